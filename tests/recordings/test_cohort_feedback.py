@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from hrvlib import load_cohort
-from hrvlib.recordings.cohort import feedback
+from hrvlib.recordings.cohort import feedback, hearts
 
 RAYLEIGH_TAIL = (3**0.5 - 2**0.5) / (2**0.5 - 1)
 
@@ -14,7 +14,7 @@ RAYLEIGH_TAIL = (3**0.5 - 2**0.5) / (2**0.5 - 1)
 def test_shapes_of_known_laws(law, ratio, width):
     sample = law.ppf((np.arange(10**5) + 0.5) / 10**5)
     assert feedback.tail_ratio(sample) == pytest.approx(ratio, abs=0.01)
-    assert feedback.width(sample) == pytest.approx(width, abs=0.001)
+    assert hearts.width(sample) == pytest.approx(width, abs=0.001)
 
 
 def test_each_range_gets_its_own_slope():
@@ -24,7 +24,7 @@ def test_each_range_gets_its_own_slope():
     np.testing.assert_allclose(betas, [[1, 1, 2]] * 2, atol=0.01)
 
 
-@pytest.mark.parametrize("name", feedback.COHORTS)
+@pytest.mark.parametrize("name", hearts.HEALTHY)
 def test_every_heart_is_long_enough_and_is_the_one_in_its_own_section(name):
     ours, theirs = load_cohort("feedback"), load_cohort(name)
     assert theirs["beats"].min() >= feedback.BEATS

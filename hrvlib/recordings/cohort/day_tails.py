@@ -15,17 +15,17 @@ import numpy as np
 
 from ..._arguments import Floats
 from ...estimators.stable import fit_stable
-from .hearts import cleaned
+from .hearts import HEALTHY, cleaned
 from .results import Section
+from .trial import CLOCK_RATE
 
 _SESSION = 3000
-_TICK = 1 / 128
 
 
 def day_tails() -> Section:
     """Fit stable distributions to the increments of both healthy cohorts."""
     section: Section = {}
-    for name, database in {"healthy": "nsr2db", "young": "nsrdb"}.items():
+    for name, database in HEALTHY.items():
         days = [recording.increments() for recording in cleaned(database)]
         starts = np.linspace(0, min(map(len, days)) - _SESSION, len(days)).astype(int)
         sessions = [day[start : start + _SESSION] for day, start in zip(days, starts, strict=True)]
@@ -34,4 +34,4 @@ def day_tails() -> Section:
 
 
 def _indices(samples: list[Floats]) -> Floats:
-    return np.array([fit_stable(steps, resolution=_TICK).alpha for steps in samples])
+    return np.array([fit_stable(steps, resolution=1 / CLOCK_RATE).alpha for steps in samples])

@@ -14,7 +14,7 @@ night_width                      the width at a = 8 by night, for each of ``ORDE
 
 One afternoon is kept as it is plotted: that of the younger adult whose width is the median.
 ``afternoon_peaks`` is the largest A/mean in each column of the plot, at each of
-``afternoon_scales``. ``afternoon_beats`` is its length, and ``afternoon_record`` its name.
+``afternoon_scales``. ``afternoon_beats`` is its length.
 """
 
 from collections.abc import Sequence
@@ -25,13 +25,12 @@ from ..._arguments import Floats
 from ...estimators.spectrum import spectrum
 from ...estimators.wavelet import wavelet_amplitude
 from ..recording import Recording
-from .hearts import WAVELET_SCALES, cleaned, day_and_night
+from .hearts import HEALTHY, WAVELET_SCALES, cleaned, day_and_night, width
 from .outline import outline
 from .results import Section, stack
 
 Range = tuple[float | None, float | None]
 
-COHORTS = {"healthy": "nsr2db", "young": "nsrdb"}
 # About 14 hours, and the largest power of two that every record reaches.
 BEATS = 2**16
 WEIGHTINGS = ("every point", "log-binned")
@@ -46,7 +45,7 @@ ORDERS = (1, 2, 3)
 def feedback() -> Section:
     """Measure both healthy cohorts."""
     section: Section = {}
-    for name, database in COHORTS.items():
+    for name, database in HEALTHY.items():
         results = stack([_measure(recording) for recording in cleaned(database)])
         section |= {f"{name}_{key}": values.round(3) for key, values in results.items()}
     by_width = section["young_day_width"][:, -1, 0].argsort(kind="stable")
@@ -63,10 +62,6 @@ def exponents(series: Floats, ranges: Sequence[Range]) -> Floats:
 def increments(rr: Floats) -> Floats:
     """Return the increments, the first taken as zero so that the FFT keeps its quick length."""
     return np.diff(rr, prepend=rr[0])
-
-
-def width(amplitude: Floats) -> float:
-    return float(amplitude.std() / amplitude.mean())
 
 
 def tail_ratio(amplitude: Floats) -> float:
@@ -102,7 +97,6 @@ def _afternoon(recording: Recording) -> Section:
     scales = np.geomspace(4, 64, 13).round(1)
     amplitudes = [wavelet_amplitude(rr, scale) for scale in scales]
     return {
-        "afternoon_record": np.array(recording.name),
         "afternoon_beats": np.array(rr.size),
         "afternoon_scales": scales,
         "afternoon_peaks": np.round([outline(each / each.mean())[1] for each in amplitudes], 1),

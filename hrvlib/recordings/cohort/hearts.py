@@ -16,9 +16,9 @@ beta_binned, beta_all             β log-binned from 1e-4 to 0.1 per beat; β fr
 increment_beta_binned, ..._all    the same for the increments; negative where the spectrum rises
 amplitude_width                   SD/mean of the wavelet amplitude A at each of ``wavelet_scales``
 amplitude_density                 density of A/mean at those scales, between ``amplitude_edges``
-day_*, night_*                    for six hours of a healthy record: beats, mean_rr, rmssd, alpha1,
-                                  alpha_long (64-1024 beats), fluctuation (at ``part_scales``), and
-                                  amplitude_width and amplitude_density at scale 8
+day_*, night_*                    for six hours of a healthy record: mean_rr, alpha_long (64-1024
+                                  beats, at ``part_scales``), and amplitude_width and
+                                  amplitude_density at scale 8
 unmarked_*                        alpha and longest_interval with neither cleaning nor PhysioNet's
                                   noise marks (``healthy`` only)
 ================================  ==================================================================
@@ -37,7 +37,7 @@ from ..._arguments import Floats
 from ...estimators.dfa import dfa
 from ...estimators.measures import ALPHA1_RANGE, ALPHA2_RANGE, MEASURES
 from ...estimators.one_over_f import one_over_f_test
-from ...estimators.spectrum import spectrum
+from ...estimators.spectrum import Spectrum, spectrum
 from ...estimators.wavelet import wavelet_amplitude
 from ..annotations import read_annotations
 from ..cleaning import clean
@@ -45,6 +45,8 @@ from ..physionet import fetch, list_records, load_record
 from ..recording import Recording
 from .results import Section, stack
 
+HEALTHY = {"healthy": "nsr2db", "young": "nsrdb"}
+DATABASES = HEALTHY | {"heart_failure": "chf2db"}
 SCALES = np.unique(np.rint(2 ** np.arange(2, 13.1, 0.25)).astype(int))
 PART_SCALES = SCALES[SCALES <= 1024]
 FREQUENCY = 10 ** np.arange(-3.95, -0.3, 0.1)
@@ -93,6 +95,21 @@ def day_and_night(recording: Recording) -> tuple[Recording, Recording]:
     bounds = recording.time.searchsorted(np.column_stack([starts, starts + _SIX_HOURS]))
     parts = sorted((slice(*pair) for pair in bounds), key=lambda part: recording.rr[part].mean())
     return recording.select(parts[0]), recording.select(parts[-1])
+
+
+def width(amplitude: Floats) -> float:
+    """Return the SD of a wavelet amplitude over its mean."""
+    return float(amplitude.std() / amplitude.mean())
+
+
+def binned_beta(series: Floats) -> float:
+    """Return β, log-binned over ``BETA_RANGE``."""
+    return spectrum(series).binned().exponent(*BETA_RANGE)
+
+
+def power_on_grid(binned: Spectrum) -> Floats:
+    """Return a log-binned spectrum's power at ``FREQUENCY``."""
+    return np.exp(np.interp(np.log(FREQUENCY), np.log(binned.frequency), np.log(binned.power)))
 
 
 def _summaries(database: str) -> Section:
@@ -152,16 +169,15 @@ def _scaling(rr: Floats, amplitudes: list[Floats]) -> dict[str, Any]:
         "test_spread": test.spread,
         "passed": test.passed,
         **_spectral(rr),
-        "amplitude_width": [amplitude.std() / amplitude.mean() for amplitude in amplitudes],
+        "amplitude_width": [width(amplitude) for amplitude in amplitudes],
     }
 
 
 def _spectral(series: Floats) -> dict[str, Any]:
     periodogram = spectrum(series)
     binned = periodogram.binned()
-    log_power = np.interp(np.log(FREQUENCY), np.log(binned.frequency), np.log(binned.power))
     return {
-        "power": np.exp(log_power),
+        "power": power_on_grid(binned),
         "beta_binned": binned.exponent(*BETA_RANGE),
         "beta_all": periodogram.exponent(),
     }
@@ -171,19 +187,16 @@ def _days_and_nights(database: str) -> Section:
     section = {"part_scales": PART_SCALES}
     days, nights = zip(*map(day_and_night, cleaned(database)), strict=True)
     for name, parts in (("day", days), ("night", nights)):
-        results = stack([_six_hours(part) for part in parts])
+        results = stack([_six_hours(part.rr) for part in parts])
         section |= {f"{name}_{key}": values for key, values in results.items()}
     return section
 
 
-def _six_hours(part: Recording) -> dict[str, Any]:
-    rr, increments = part.rr, part.increments()
-    curve, amplitude = dfa(rr, PART_SCALES), wavelet_amplitude(rr, 8)
+def _six_hours(rr: Floats) -> dict[str, Any]:
+    amplitude = wavelet_amplitude(rr, 8)
     return {
-        "beats": len(part),
-        **{key: MEASURES[key].compute(rr, increments) for key in ("mean_rr", "rmssd", "alpha1")},
-        "alpha_long": curve.exponent(64, 1024),
-        "fluctuation": curve.fluctuation,
-        "amplitude_width": amplitude.std() / amplitude.mean(),
+        "mean_rr": rr.mean(),
+        "alpha_long": dfa(rr, PART_SCALES).exponent(64, 1024),
+        "amplitude_width": width(amplitude),
         "amplitude_density": _amplitude_density(amplitude),
     }

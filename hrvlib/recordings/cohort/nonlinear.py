@@ -36,7 +36,7 @@ from ...estimators.surrogates import blockwise_surrogate, iaaft_surrogate, phase
 from ...estimators.wavelet import wavelet_amplitude
 from ..cleaning import clean
 from ..recording import Recording
-from .hearts import cleaned, day_and_night, recordings
+from .hearts import DATABASES, cleaned, day_and_night, recordings, width
 from .likeness import BLOCK, TESTS, block_exponent, measure
 from .results import Section
 from .trial import LENGTH, on_clock
@@ -63,8 +63,7 @@ def nonlinear() -> Section:
     }
     section: dict[str, Any] = {name: list(map(measure, group)) for name, group in groups.items()}
     for name in ("healthy", "drift"):
-        amplitudes = [wavelet_amplitude(rr, 8) for rr in groups[name]]
-        section[f"{name}_whole_bursts"] = [each.std() / each.mean() for each in amplitudes]
+        section[f"{name}_whole_bursts"] = [width(wavelet_amplitude(rr, 8)) for rr in groups[name]]
     for name in ("healthy", "phase"):
         section[f"{name}_sign"] = [block_exponent(np.sign(np.diff(rr))) for rr in groups[name]]
     for name in ("healthy", "heart_failure", "day", "night", "iaaft"):
@@ -79,8 +78,7 @@ def nonlinear() -> Section:
 
 def _recorded() -> dict[str, list[Floats]]:
     """Return the groups of real beats, which are on the recorders' clock already."""
-    databases = {"healthy": "nsr2db", "young": "nsrdb", "heart_failure": "chf2db"}
-    groups = {name: [each.rr[:LENGTH] for each in cleaned(db)] for name, db in databases.items()}
+    groups = {name: [each.rr[:LENGTH] for each in cleaned(db)] for name, db in DATABASES.items()}
     days, nights = zip(*map(day_and_night, cleaned("nsrdb")), strict=True)
     for name, parts in (("day", days), ("night", nights)):
         groups[name] = [part.rr[: LENGTH // 2] for part in parts]

@@ -15,13 +15,11 @@ beta         β, log-binned from 1e-4 to 0.1 per beat
 import numpy as np
 
 from ...estimators.dfa import dfa
-from ...estimators.spectrum import spectrum
-from .hearts import BETA_RANGE, cleaned
+from .hearts import DATABASES, binned_beta, cleaned
 from .results import Section, stack
 
 LENGTH = 2**15
 SCALES = np.rint(np.geomspace(8, 1024, 15)).astype(int)
-_DATABASES = {"healthy": "nsr2db", "young": "nsrdb", "heart_failure": "chf2db"}
 
 
 def pieces() -> Section:
@@ -31,9 +29,9 @@ def pieces() -> Section:
             "group": group,
             "person": person,
             "fluctuation": dfa(piece, SCALES).fluctuation,
-            "beta": spectrum(piece).binned().exponent(*BETA_RANGE),
+            "beta": binned_beta(piece),
         }
-        for group, database in _DATABASES.items()
+        for group, database in DATABASES.items()
         for person, day in enumerate(cleaned(database))
         for piece in day.rr[: len(day) // LENGTH * LENGTH].reshape(-1, LENGTH)
     ]

@@ -55,6 +55,12 @@ def rats() -> Section:
     }
 
 
+def rescale(values: Floats) -> Floats:
+    """Give the last axis a median of 0 and an SD of 4, as the paper does."""
+    centred = values - np.median(values, axis=-1, keepdims=True)
+    return 4 * centred / values.std(axis=-1, keepdims=True)
+
+
 def despiked_skewness(values: Floats) -> Floats:
     """Return the skewness along the last axis, without spikes of one or two beats."""
     return skew(np.apply_along_axis(median_filter, -1, values, 5), axis=-1)
@@ -70,7 +76,6 @@ def _most_typical(section: Section) -> int:
 def _summarise(record: str, rng: np.random.Generator) -> dict[str, Any]:
     beats = diastolic_values(*load_pressure(record))
     values = beats.values
-    rescaled = 4 * (values - np.median(values)) / values.std()
     curve, shuffled = dfa(values, SCALES), dfa(rng.permutation(values), SCALES)
     blocks = [values[beats.time // 4 == centre // 4] for centre in BLOCK_TIME]
     return {
@@ -85,7 +90,7 @@ def _summarise(record: str, rng: np.random.Generator) -> dict[str, Any]:
         "skewness": skew(values),
         "despiked_skewness": despiked_skewness(values),
         "percentiles": np.transpose([np.percentile(block, [10, 50, 90]) for block in blocks]),
-        "density": np.histogram(rescaled, EDGES)[0] / values.size / np.diff(EDGES),
+        "density": np.histogram(rescale(values), EDGES)[0] / values.size / np.diff(EDGES),
         "fluctuation": curve.fluctuation,
         "shuffled_fluctuation": shuffled.fluctuation,
         "alpha_short": curve.exponent(4, 35),

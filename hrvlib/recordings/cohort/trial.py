@@ -20,12 +20,11 @@ from ..._arguments import Floats
 from ...estimators.dfa import dfa
 from ...estimators.mfdfa import mfdfa
 from ...estimators.one_over_f import one_over_f_test
-from ...estimators.spectrum import spectrum
 from ...estimators.surrogates import phase_surrogate
 from ...estimators.wavelet import wavelet_amplitude
 from ..cleaning import clean
 from ..recording import Recording
-from .hearts import BETA_RANGE, WAVELET_SCALES, recordings
+from .hearts import WAVELET_SCALES, binned_beta, recordings, width
 from .results import Section
 
 LENGTH = 2**15
@@ -78,8 +77,8 @@ def battery(recording: Recording, skip: int = 0) -> list[float]:
         curve.exponent(4, 16),
         curve.exponent(16, 64),
         one_over_f_test(rr).spread,
-        spectrum(rr).binned().exponent(*BETA_RANGE),
-        amplitudes[0].std() / amplitudes[0].mean(),
+        binned_beta(rr),
+        width(amplitudes[0]),
         collapse_gap(amplitudes),
         np.mean(np.square(increments - increments.mean()) ** 2) / increments.var() ** 2,
         fractal.width(),

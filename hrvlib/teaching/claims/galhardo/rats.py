@@ -16,7 +16,7 @@ from scipy.stats import skew
 from ...._arguments import Floats
 from ....estimators.dfa import dfa
 from ....models.baroreflex import Baroreflex
-from ....recordings.cohort.rats import despiked_skewness
+from ....recordings.cohort.rats import despiked_skewness, rescale
 from ....recordings.cohort.results import load_cohort
 from ...verdicts import Claim, Kind
 from .._runs import seed
@@ -53,8 +53,7 @@ def _rats(key: str) -> Floats:
 
 def summarise(series: Floats) -> Records:
     """Treat series, one a row, as the cohort results treat the rats."""
-    centred = series - np.median(series, axis=1, keepdims=True)
-    rescaled = np.sort(4 * centred / series.std(axis=1, keepdims=True))
+    rescaled = np.sort(rescale(series))
     below = np.array([row.searchsorted(_section()["edges"][1:]) / row.size for row in rescaled])
     curves = dfa(series, _section()["scales"]).fluctuation
     return Records(below, curves, skew(series, axis=1), despiked_skewness(series))

@@ -11,10 +11,10 @@ from ....ensembles import sweep
 from ....estimators.dfa import dfa
 from ....estimators.one_over_f import OCTAVES, OneOverFTest
 from ....models.multiscale import MultiscaleRandomness
+from ....recordings.cohort.pieces import LENGTH
 from ....recordings.cohort.results import load_cohort
 from .._runs import seed
 
-LENGTH = 2**15
 COUNTS, WIDTHS = (2, 4, 8, 16, 32), (0, 0.5, 1)
 # Each reading gives the octaves that a slope spans, and the SD's ddof. Narrower slopes cannot be
 # the authors': their hearts all passed, and most of ours would fail.

@@ -10,9 +10,9 @@ from ....ensembles import sweep
 from ....estimators.dfa import dfa
 from ....estimators.spectrum import Spectrum, spectrum
 from ....models.multiscale import MultiscaleRandomness
+from ....recordings.cohort.pieces import LENGTH
 from ...verdicts import Claim
 from .._runs import seed
-from .experiments import LENGTH
 
 _FASTEST = (1, 2, 4)
 

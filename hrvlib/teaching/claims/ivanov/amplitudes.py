@@ -1,6 +1,5 @@
 """Fig. 4: the wavelet amplitudes of six hours. The paper does not name its wavelet."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -9,7 +8,8 @@ import numpy as np
 from ...._arguments import Floats, Seed
 from ....estimators.surrogates import phase_surrogate
 from ....estimators.wavelet import wavelet_amplitude
-from ....recordings.cohort.feedback import ORDERS, tails, width, widths
+from ....recordings.cohort.feedback import ORDERS, tails, widths
+from ....recordings.cohort.hearts import width
 from ...verdicts import Claim, Kind
 from .._jackknife import jackknife
 from .common import (
@@ -19,10 +19,11 @@ from .common import (
     RAYLEIGH,
     READINGS,
     Model,
+    Source,
+    crossed,
     ensemble,
     hearts,
 )
-from .spectra import Source
 
 _ENOUGH_BEATS = 2**15 + 2**11
 
@@ -94,16 +95,7 @@ def heart_broadening(cohort: str, order: int) -> Floats:
     return hearts(cohort, "night_width")[:, ORDERS.index(order)] / day_widths(cohort, order)[:, 0]
 
 
-def _crossed(
-    measure: Callable[..., Floats], sources: Mapping[str, Source]
-) -> dict[str, Callable[[], Floats]]:
-    return {
-        f"{name}; wavelet of order {order}": partial(measure, source, order)
-        for name, source in sources.items()
-        for order in ORDERS
-    }
-
-
+_WAVELETS = {f"wavelet of order {order}": (order,) for order in ORDERS}
 _STABLE = "in words; we ask that the mean width at each scale lie within 10% of their average"
 _BROADER = "in words; we ask for a ratio above 1"
 
@@ -114,7 +106,7 @@ CLAIMS = [
         statement="The model's P(A) at a = 8 has an exponential tail.",
         paper_value=EXPONENTIAL,
         agrees=(0.9, 1.1),
-        ways=_crossed(tail, READINGS),
+        ways=crossed(tail, READINGS, _WAVELETS),
         headline="As in a heart, the size of the model's variations has an exponential tail.",
         paper_number=1,
         quantity="tail ratio (1 is exponential)",
@@ -127,7 +119,7 @@ CLAIMS = [
         statement="By day, a healthy heart's P(A) at a = 8 has an exponential tail.",
         paper_value=EXPONENTIAL,
         agrees=(0.9, 1.1),
-        ways=_crossed(tail, PEOPLE),
+        ways=crossed(tail, PEOPLE, _WAVELETS),
         other_recordings=True,
         remark="Every mean is near 1 and clear of Rayleigh's value. But people differ too much "
         "for these groups to pin it down within 0.1.",
@@ -138,7 +130,7 @@ CLAIMS = [
         statement="The model's P(A) at a = 8 is wider than that of its surrogate.",
         paper_value="in words; we ask for a ratio of widths at least 10% above 1",
         agrees=(1.1, np.inf),
-        ways=_crossed(excess_width, READINGS),
+        ways=crossed(excess_width, READINGS, _WAVELETS),
         headline="That tail is held in the Fourier phases, where the spectrum cannot see it.",
         quantity="width of P(A), model over surrogate",
         remark="With random phases the spectrum stays and the tail goes. That rules out steady "
@@ -160,7 +152,7 @@ CLAIMS = [
         statement="The model's P(A) keeps its shape from a = 8 to 64, as that of hearts does.",
         paper_value=_STABLE,
         agrees=(-np.inf, 10),
-        ways=_crossed(collapse, READINGS),
+        ways=crossed(collapse, READINGS, _WAVELETS),
         digits=0,
         headline="The distribution of those variations has the same shape at every time scale.",
         quantity="largest change of width with scale (%)",
@@ -173,7 +165,7 @@ CLAIMS = [
         statement="By day, a healthy heart's P(A) keeps its shape from a = 8 to 64.",
         paper_value=_STABLE,
         agrees=(-np.inf, 10),
-        ways=_crossed(collapse, PEOPLE),
+        ways=crossed(collapse, PEOPLE, _WAVELETS),
         digits=0,
         other_recordings=True,
         remark="Every mean is within the limit. The younger group is too small to be sure of it.",
@@ -197,7 +189,7 @@ CLAIMS = [
         statement="A healthy heart's P(A) at a = 8 is broader by night than by day.",
         paper_value=_BROADER,
         agrees=(1, np.inf),
-        ways=_crossed(heart_broadening, PEOPLE),
+        ways=crossed(heart_broadening, PEOPLE, _WAVELETS),
         other_recordings=True,
         remark="For the younger adults, night is 0:00 to 6:00 and day is 12:00 to 18:00. The "
         "older have no clock times, so we take their slowest and fastest six hours.",

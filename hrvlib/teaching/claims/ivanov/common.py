@@ -1,7 +1,7 @@
 """What these claims share: the readings of the model, its runs, and the hearts beside them."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import Protocol
 
 import numpy as np
@@ -28,6 +28,10 @@ class Model(Protocol):
     def simulate(self, n: int, *, rng: Seed = None) -> Floats: ...
 
 
+# A model, or the name of a cohort.
+Source = Model | str
+
+
 @cache
 def ensemble(
     model: Model, measure: Callable[[Floats], ArrayLike], runs: int, beats: int = BEATS
@@ -38,6 +42,19 @@ def ensemble(
 
 def hearts(cohort: str, key: str) -> Floats:
     return load_cohort("feedback")[f"{cohort}_{key}"]
+
+
+def crossed(
+    measure: Callable[..., Floats],
+    sources: Mapping[str, Source],
+    choices: Mapping[str, tuple[object, ...]],
+) -> dict[str, Callable[[], Floats]]:
+    """Return a way for each source with each choice of the measure's other arguments."""
+    return {
+        f"{name}; {words}": partial(measure, source, *choice)
+        for name, source in sources.items()
+        for words, choice in choices.items()
+    }
 
 
 def against_sine(result: Spectrum, low: float, high: float) -> float:

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from ...._arguments import Floats
-from ....estimators.spectrum import spectrum
 from ....recordings.cohort.feedback import FIT_RANGES, WEIGHTINGS, Range, exponents
+from ....recordings.cohort.hearts import binned_beta
 from ...verdicts import Claim
 from .._jackknife import jackknife
 from .common import HEART, PEOPLE, Model, ensemble
@@ -32,12 +32,8 @@ def furthest(models: list[Model], cohort: str, weighting: str, band: Range) -> F
     return jackknife(distance, beta(cohort, weighting, band))
 
 
-def _binned_beta(rr: Floats) -> float:
-    return spectrum(rr).binned().exponent(1e-4, 0.1)
-
-
 def beta_change(model: Model, runs: int) -> Floats:
-    return ensemble(model, _binned_beta, runs) - ensemble(HEART, _binned_beta, 40)[:runs]
+    return ensemble(model, binned_beta, runs) - ensemble(HEART, binned_beta, 40)[:runs]
 
 
 CLAIMS = [

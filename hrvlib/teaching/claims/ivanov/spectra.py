@@ -1,6 +1,5 @@
 """Fig. 2: the spectra of model and hearts, through the same fits at the same length."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
@@ -18,11 +17,9 @@ from ....recordings.cohort.feedback import (
 )
 from ...verdicts import Claim
 from .._jackknife import jackknife
-from .common import PEOPLE, READINGS, Model, ensemble, hearts
+from .common import PEOPLE, READINGS, Model, Source, crossed, ensemble, hearts
 from .variants import SharedNoise
 
-# A model, or the name of a cohort.
-Source = Model | str
 FITS = {
     f"{weighting}, {'all f' if low is None else f'{low:g}–{high:g}'}": (weighting, (low, high))
     for weighting in WEIGHTINGS
@@ -76,16 +73,6 @@ def drift_left(source: Source) -> Floats:
     return np.ptp(_by_decade(source, True), axis=1) / np.ptp(_by_decade(source, False), axis=1)
 
 
-def _crossed(
-    measure: Callable[..., Floats], sources: Mapping[str, Source]
-) -> dict[str, Callable[[], Floats]]:
-    return {
-        f"{name}; {words}": partial(measure, source, *fit)
-        for name, source in sources.items()
-        for words, fit in FITS.items()
-    }
-
-
 _TILT = "Taking increments lowers every local exponent by about 2, and leaves each bend in place."
 
 CLAIMS = [
@@ -95,7 +82,7 @@ CLAIMS = [
         statement="The model's spectrum falls as 1/f^β, with β a little above 1.",
         paper_value="β = 1.1, by a fit that it does not describe",
         agrees=(1.0, 1.2),
-        ways=_crossed(beta, READINGS)
+        ways=crossed(beta, READINGS, FITS)
         | {
             "one shared η; every point, all f": partial(
                 beta, SharedNoise(), "every point", (None, None)
@@ -114,7 +101,7 @@ CLAIMS = [
         statement="A healthy heart's spectrum has β = 1.1.",
         paper_value="β = 1.1",
         agrees=(1.0, 1.2),
-        ways=_crossed(beta, PEOPLE),
+        ways=crossed(beta, PEOPLE, FITS),
         other_recordings=True,
         remark="Every fit gives a mean within about 0.25 of the paper's.",
     ),
@@ -139,7 +126,7 @@ CLAIMS = [
         statement="The spectrum of the model's increments rises in proportion to f.",
         paper_value="an exponent close to 1",
         agrees=(0.9, 1.1),
-        ways=_crossed(increment_slope, READINGS),
+        ways=crossed(increment_slope, READINGS, FITS),
         remark="It holds from 0.01 to 0.1 per beat, and more widely if σ is the noise's scale.",
     ),
     Claim(
@@ -148,7 +135,7 @@ CLAIMS = [
         statement="The spectrum of a healthy heart's increments rises in proportion to f.",
         paper_value="an exponent close to 1",
         agrees=(0.9, 1.1),
-        ways=_crossed(increment_slope, PEOPLE),
+        ways=crossed(increment_slope, PEOPLE, FITS),
         other_recordings=True,
     ),
     Claim(

@@ -9,7 +9,8 @@ from ....ensembles import sweep
 from ....estimators.spectrum import spectrum
 from ....estimators.wavelet import wavelet_amplitude
 from ....models.walker import Input, Walker
-from ....recordings.cohort.feedback import tail_ratio, width
+from ....recordings.cohort.feedback import tail_ratio
+from ....recordings.cohort.hearts import binned_beta, width
 from ...verdicts import Claim, Kind
 from .._runs import seed
 from .common import EXPONENTIAL, RAYLEIGH, against_sine, ensemble
@@ -67,7 +68,7 @@ def two_levels(column: int, walker: Walker, runs: int) -> Floats:
 
 def two_level_measures(low: float, high: float, series: Floats) -> list[float]:
     return [
-        spectrum(series).binned().exponent(1e-4, 0.1),
+        binned_beta(series),
         tail_ratio(wavelet_amplitude(series, 8)),
         100 * np.mean((series < low) | (series > high)),
     ]
