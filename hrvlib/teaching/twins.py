@@ -11,9 +11,9 @@ steps      for each of ``STEPS``, on nsr2db: the share of twins that pass each t
            each person, the share that pass ``all`` and their ``miss``; and for each of ``RANGES``,
            the ``coverage`` and mean ``width`` of the 90% interval, on simulated recordings
 healthy    the chosen model on nsr2db. For each person: ``places`` of the fit, ``mean`` interval,
-           whether the fit warned (``beyond``), and the shares and ``miss`` as above; the tests of
-           the ``whole`` stretch, of its ``seen`` and ``unseen`` hours, and of the even hours of one
-           ``twin``; and ``HELD_BACK`` for those three, in keys that end in ``_checks``
+           whether the fit warned (``beyond``), and ``all`` and ``miss`` as above; the tests of the
+           ``whole`` stretch, of its ``seen`` and ``unseen`` hours, and of the even hours of one
+           ``twin``; and ``HELD_BACK`` for the last two, in keys that end in ``_checks``
 young      the same on nsrdb, with ``paper_all`` and ``paper_miss`` for the model with no additions
 line_up    for the first eight of nsr2db, outlines in ms of the first unseen hour and its twin's
 =========  ========================================================================================
@@ -181,9 +181,9 @@ def _chosen(database: str) -> Section:
         rows.append(
             {"whole": measure(recording.rr[:LENGTH])}
             | {key: measure(rr) for key, rr in parts.items()}
-            | {f"{key}_checks": held_back(rr) for key, rr in parts.items()}
+            | {f"{key}_checks": held_back(parts[key]) for key in ("unseen", "twin")}
         )
-    return scores | stack(rows)
+    return {key: values for key, values in scores.items() if key != "each"} | stack(rows)
 
 
 def main() -> None:

@@ -51,6 +51,10 @@ def test_the_sections_agree_with_each_other_and_with_the_pass_marks():
     np.testing.assert_allclose(load_twins("line_up")["twin"][7], view, atol=0.51)
 
 
+def test_the_fit_cautions_as_often_as_the_chapter_says():
+    assert [load_twins(section)["beyond"].sum() for section in ("healthy", "young")] == [9, 7]
+
+
 def test_seen_and_unseen_hours_alternate_and_share_no_beat():
     seen, unseen = seen_and_unseen(np.arange(40_000))
     assert set(seen // HOUR) == {0, 2, 4, 6}
