@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .._arguments import Floats, as_series
 from ..recordings.cohort.outline import outline
 from ..recordings.cohort.results import Section, load_cohort
-from .plots import BLUE
+from .plots import BLUE, RED, panels
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,3 +70,15 @@ def plot_outline(ax: Axes, view: Outline, *, ylabel: str = "RR interval (s)", **
     """Draw an outline against beat number. Other keywords go to ``ax.fill_between``."""
     ax.fill_between(view.beat / 1000, view.low, view.high, **{"color": BLUE, "lw": 0.5, **style})
     ax.set(xlabel="beat number (thousands)", ylabel=ylabel, xlim=view.beat[[0, -1]] / 1000)
+
+
+def plot_day_and_model(day: TypicalDay, simulated: ArrayLike, span: int, name: str) -> Figure:
+    """Draw a view of the day above the same view of a model's run, as the papers do."""
+    fig, (top, bottom) = panels(2, 1, height=4.2, sharex=True, sharey=True)
+    plot_outline(top, day.outline(span))
+    plot_outline(bottom, day.outline_of(simulated, span), color=RED)
+    top.set(title="(a) A typical healthy day (recorded)", xlabel="", ylim=(0.3, 1.45))
+    bottom.set(title=f"(b) {name} (simulated)")
+    bottom.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
+    fig.set_layout_engine("constrained", rect=(0, 0, 0.98, 1))  # room for a tick at the edge
+    return fig

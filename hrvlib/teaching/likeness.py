@@ -1,9 +1,11 @@
-"""The figure that sets groups of series beside the healthy range of each test."""
+"""The figures that set groups of series beside the healthy range of each test."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from .._arguments import Floats
 from ..recordings.cohort.likeness import TESTS, pass_marks
@@ -31,3 +33,23 @@ def plot_groups(
     handles = [ax.containers[0], ax.containers[-1]]
     fig.legend(handles, ["recorded", "simulated"], loc="outside upper right", ncols=2)
     return fig
+
+
+def pass_shares(passed: NDArray[np.bool_]) -> Floats:
+    """Return the share of rows that pass each test, and then the share that pass all."""
+    return np.append(passed.mean(axis=0), passed.all(axis=1).mean())
+
+
+def plot_shares(groups: Mapping[str, Floats], title: str) -> tuple[Figure, Axes]:
+    """Draw each group's `pass_shares` as a row of percentages."""
+    shares = np.array(list(groups.values()))
+    fig, ax = panels(height=1.3 + 0.3 * len(groups))
+    ax.imshow(shares, cmap="Blues", vmin=0, vmax=1.8, aspect="auto")
+    for (row, column), share in np.ndenumerate(shares):
+        ax.text(column, row, f"{100 * share:.0f}", ha="center", va="center", size=10)
+    for edge in (3.5, 7.5):
+        ax.axvline(edge, color="black", lw=0.8)
+    ax.set_xticks(range(9), [*LABELS.values(), "all eight"], rotation=90)
+    ax.set_yticks(range(len(groups)), list(groups))
+    ax.set_title(title, loc="right")
+    return fig, ax
