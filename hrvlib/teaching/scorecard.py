@@ -126,15 +126,13 @@ def _reference(claim: Claim) -> str:
     low, high = claim.agrees
     if claim.missing:
         rule = f"We lack {claim.missing}."
-    elif not claim.ways:
-        rule = ""
     elif low == high:
         rule = f"Agreement: exactly {low:g}."
     elif np.isinf(low) or np.isinf(high):
         rule = f"Agreement: at most {high:g}." if np.isinf(low) else f"Agreement: at least {low:g}."
     else:
         rule = f"Agreement: {low:g} to {high:g}."
-    return f"{claim.source}: {claim.paper_value}. {rule}".strip()
+    return f"{claim.source}: {claim.paper_value}. {rule}"
 
 
 def _ours(claim: Claim) -> list[tuple[str, str]]:

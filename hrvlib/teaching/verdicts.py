@@ -100,7 +100,7 @@ class Claim:
     remark: str = ""
 
     def __post_init__(self) -> None:
-        if not self.ways and not self.missing and self.kind != Kind.MISPRINT:
+        if not self.ways and not self.missing:
             raise ValueError(f"{self.key} needs a way to compute it, or must say what is missing")
         if unknown := set(self.searched) - self.ways.keys():
             raise ValueError(f"{self.key} has no way {unknown.pop()!r} to mark as searched")

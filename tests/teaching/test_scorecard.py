@@ -47,7 +47,7 @@ def test_the_uncertainty_is_students_interval():
 
 def test_what_is_no_claim_is_listed_apart_and_not_counted():
     others = [claim(INSIDE, kind=Kind.THEOREM), claim(OUTSIDE, kind=Kind.CONTROL)]
-    card = Scorecard((claim(OUTSIDE), *others, claim(kind=Kind.MISPRINT)))
+    card = Scorecard((claim(OUTSIDE), *others, claim(OUTSIDE, kind=Kind.MISPRINT)))
     assert sum(int(count) for _, count in card.totals().rows) == 1
     assert "misprints (3)" in card.overview()._repr_html_()
     assert [entry.label for entry in others] == [
