@@ -19,6 +19,7 @@ _WORKING_RATE = 250  # the least, in Hz, to which a fast recording is thinned
 class Trace(NamedTuple):
     """A block of ECG, at a rate that makes its heart as slow as a person's."""
 
+    raw: Floats
     wave: Floats  # filtered
     envelope: Floats  # the local size of its quick changes, which P and T waves mostly lack
     jumps: Floats  # the largest change between two raw samples, at each place
@@ -50,7 +51,7 @@ def filtered(raw: Floats, rate: float, slowing: int) -> Trace:
     power = uniform_filter1d(np.gradient(wave) ** 2, round(0.06 * slowed))
     envelope = np.sqrt(np.maximum(power, 1e-8 * power.max()))
     jumps = maximum_filter1d(np.abs(np.diff(scaled, append=scaled[-1])), step)[::step]
-    return Trace(wave, envelope, jumps, slowed, step)
+    return Trace(scaled[::step], wave, envelope, jumps, slowed, step)
 
 
 def find_peaks(trace: Trace, sign: int) -> tuple[Integers, Integers]:
@@ -78,7 +79,7 @@ def find_peaks(trace: Trace, sign: int) -> tuple[Integers, Integers]:
 
 def _complexes(trace: Trace, sign: int) -> Integers:
     """Return roughly where the QRS complexes are."""
-    wave, envelope, _, rate, _ = trace
+    wave, envelope, rate = trace.wave, trace.envelope, trace.rate
     # Even out the size over a few seconds, or one artefact blinds the detector for long after.
     size = uniform_filter1d(maximum_filter1d(envelope, round(2.5 * rate)), round(rate / 2))
     # sleepecg has no room to store a peak every 0.2 s to the very end, as hum can give: add a rest.

@@ -17,6 +17,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 _CLEAR, _VISIBLE = 5.0, 3.0  # times the background; the peaks of Gaussian noise are about 2
 _FEWEST_ALIKE = 3
+_STEP = 0.75  # the share of a deflection that remains after it
 _T_WAVE, _LONGEST = 0.4, 3.0  # seconds after a beat
 
 
@@ -35,6 +36,8 @@ def judge(trace: Trace, peaks: Integers) -> tuple[Mask, Mask]:
     # The usual beat is both common and tall: P and T waves are only common, artefacts only tall.
     model = np.argmax(recurs * alike.sum(axis=1) * height**0.25)
     family, size = alike[model], np.median(height[alike[model]])
+    if _is_step(trace, peaks[family]):
+        return np.zeros_like(recurs), np.ones_like(recurs)
     usual = (likeness[:, family].mean(axis=1) > 0.8) & (contrast > _VISIBLE)
     usual |= recurs & (shapes @ shapes[model] > ALIKE) & (height > size / 4)
     t_wave = (np.diff(peaks) < _T_WAVE * trace.rate) & (height[1:] < 0.6 * height[:-1])
@@ -58,6 +61,13 @@ def hides_nothing(trace: Trace, peaks: Integers) -> Mask:
     long = lengths > 1.5 * np.median(lengths)
     quiet = np.where(long, (loudest < 0.3) & ~frozen, loudest < 0.8)
     return quiet & (lengths < _LONGEST * trace.rate)
+
+
+def _is_step(trace: Trace, peaks: Integers) -> bool:
+    """Whether the signal stays where it went, as a square wave does. A QRS complex comes back."""
+    raw = trace.around(trace.raw, peaks, HALF_WIDTH)
+    typical = np.median(raw - raw.mean(axis=1, keepdims=True), axis=0)
+    return bool(abs(typical[-1] - typical[0]) > _STEP * np.ptp(typical))
 
 
 def _background(trace: Trace, peaks: Integers) -> Floats:

@@ -126,6 +126,18 @@ def test_a_signal_with_no_heart_is_refused(samples):
         read(samples)
 
 
+@pytest.mark.parametrize("duty", [0.5, 0.3])
+@pytest.mark.parametrize("hertz", [0.5, 1.237])
+def test_a_square_wave_is_refused(hertz, duty):
+    with pytest.raises(ValueError, match="no run of clear heartbeats"):
+        read(hiss(signal.square(2 * np.pi * hertz * CLOCK, duty)))
+
+
+def test_a_raised_st_segment_is_no_step():
+    samples = hiss(draw(TIMES, SECONDS, RATE, [*NORMAL[:3], (0.8, 0.12, 0.08)]))
+    np.testing.assert_allclose(read(samples).rr, np.diff(TIMES), atol=0.002)
+
+
 @pytest.mark.parametrize(("bpm", "size"), [(30, 1), (200, 0.7), (350, 0.25), (650, 0.14)])
 def test_slow_and_fast_hearts(bpm, size):
     times = beat_times(20, 60 / bpm)
