@@ -1,10 +1,11 @@
 """Heartbeat intervals from an ECG.
 
-`files` recognises the format. `formats` and `text` (with `preamble`) each make a `waveform` of one
-channel. `beats` goes through it in blocks: `peaks` finds candidates, and `quality` judges them.
+`files` recognises the format. `formats`, `containers` and `text` (with `preamble`) each make a
+`waveform` of one channel. `beats` goes through it in blocks: `peaks` finds candidates, and
+`quality` judges them.
 """
 
-from .files import is_ecg_file, read_ecg, read_waveform
+from .files import read_ecg, read_waveform
 from .waveform import Ecg
 
-__all__ = ["Ecg", "is_ecg_file", "read_ecg", "read_waveform"]
+__all__ = ["Ecg", "read_ecg", "read_waveform"]

@@ -44,12 +44,12 @@ def read_text(file: Path, channel: str | int | None) -> Ecg:
         head = stream.read(_HEAD_BYTES)
     if not is_text(head[:1000]):
         raise ValueError(
-            "this is not text, WAV, EDF, or a WFDB .dat with its .hea beside it; "
-            "export the ECG as one of these"
+            "this is not text, WAV, EDF, xlsx, npy, mat, zip, gzip, or a WFDB .dat with its .hea "
+            "beside it; export the ECG as one of these"
         )
     text, notes = decode(head)
     layout = _layout(text.split("\n")[: -1 if len(head) == _HEAD_BYTES else None])
-    clock, signals = _roles(layout)
+    clock, signals = roles(layout.names, layout.values)
     index, chosen = choose_channel(layout.names, channel, signals)
     rate, notes = layout.preamble.rate, notes + chosen
     if clock == index:
@@ -66,7 +66,7 @@ def read_text(file: Path, channel: str | int | None) -> Ecg:
     if clock is not None:
         steps = np.diff(np.concatenate(ticks))
         del parts, ticks
-        samples, shown, note = _follow_clock(samples, steps, layout.names[clock])
+        samples, shown, note = follow_clock(samples, steps, layout.names[clock])
         rate = rate or shown
         notes += (f"column {clock + 1} was read as the time{note}",)
     return Ecg(samples, rate, notes=notes, start=layout.preamble.start)
@@ -105,7 +105,7 @@ def _layout(lines: list[str]) -> _Layout:
 
 
 def _separator(rows: list[str], preamble: Preamble) -> str:
-    for separator in "\t;":
+    for separator in "\t;|":
         if separator in rows[0]:
             return separator
     if any("," in row for row in rows):
@@ -130,12 +130,12 @@ def _stamp(cell: str) -> datetime.time | None:
     return time_of_day(cell) if re.match(r"\d{4}-\d\d-\d\d", cell) else None
 
 
-def _roles(layout: _Layout) -> tuple[int | None, list[int]]:
+def roles(names: list[str], first_rows: Floats) -> tuple[int | None, list[int]]:
     """Return the column of times, if there is one, and the columns that may hold a signal."""
-    if len(layout.names) == 1:
+    if len(names) == 1:
         return None, [0]
     clocks, signals = [], []
-    for place, (name, column) in enumerate(zip(layout.names, layout.values.T, strict=True)):
+    for place, (name, column) in enumerate(zip(names, first_rows.T, strict=True)):
         values = column[np.isfinite(column)]
         steps = np.diff(values)
         if not steps.size or _COUNTER_NAME.match(name):
@@ -176,7 +176,7 @@ def _parts(file: Path, encoding: str, layout: _Layout, wanted: list[int]) -> Ite
             ) from None
 
 
-def _follow_clock(
+def follow_clock(
     samples: NDArray[np.float32], steps: Floats, name: str
 ) -> tuple[NDArray[np.float32], float, str]:
     """Return the samples with NaN for those that the clock shows as lost, the rate, and a note."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..._arguments import Floats
 
-_ECG_NAME = re.compile(r"e[ck]g|^(ml|lead ?)?(i{1,3}|v[1-6]?|av[rlf])$", re.IGNORECASE)
+ECG_NAME = re.compile(r"e[ck]g|^(ml|lead ?)?(i{1,3}|v[1-6]?|av[rlf])$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def choose_channel(
     labels = [f"{i + 1} ({name})" if name else f"{i + 1}" for i, name in enumerate(names)]
     if channel is None:
         possible = range(len(names)) if candidates is None else candidates
-        found = [i for i in possible if _ECG_NAME.search(names[i])][:1] or list(possible)
+        found = [i for i in possible if ECG_NAME.search(names[i])][:1] or list(possible)
         problem = "it is not clear which channel is the ECG"
     else:
         wanted = str(channel).strip().casefold()

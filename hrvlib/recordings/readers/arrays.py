@@ -8,24 +8,38 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..recording import Recording
-from .intervals import read_table
+from .intervals import read_table, refuse_long_waveform
 from .limits import check_size
 from .names import names_intervals
 from .parts import Part, read_one_part
 from .source import Options, Source
-from .table import column_table
+from .table import Table, column_table
+from .waveforms import MOST_SAMPLES
 
+Arrays: TypeAlias = dict[str, NDArray[Any]]
 _MOST_COLUMNS = 1000
 _COMPRESSED = 15
 
 
+def is_npy(source: Source) -> bool:
+    return source.start.startswith(b"\x93NUMPY")
+
+
+def is_mat(source: Source) -> bool:
+    return source.start.startswith(b"MATLAB 5.0 MAT")
+
+
 def read_npy(source: Source) -> Recording:
+    return _read_arrays(npy_arrays(source), source.options)
+
+
+def npy_arrays(source: Source) -> Arrays:
     stream = io.BytesIO(source.content())
     try:
         array = np.load(stream, allow_pickle=False)
@@ -34,12 +48,14 @@ def read_npy(source: Source) -> Recording:
             f"this is no whole NumPy array of numbers ({error}); save it again, as in "
             "np.save(path, np.asarray(rr, float))"
         ) from None
+    if not array.ndim:
+        raise ValueError("it holds a single number; save the intervals as a vector")
     fields = array.dtype.names
-    return _read_arrays({f: array[f] for f in fields} if fields else {"": array}, source.options)
+    return {field: array[field] for field in fields} if fields else {"": array}
 
 
-def read_mat(source: Source) -> Recording:
-    """Read the variables, and the fields of structures. Those of one length make a table."""
+def mat_arrays(source: Source) -> Arrays:
+    """Return the variables, and the fields of structures."""
     from scipy.io import loadmat  # slow to import, and most files do not need it
 
     content = source.content()
@@ -52,15 +68,20 @@ def read_mat(source: Source) -> Recording:
         raise ValueError(f"this MATLAB file is damaged ({error}); save it again") from None
     # A field goes by its own name, unless another has that name too.
     uses = Counter(map(_leaf, found))
-    arrays = {path if uses[_leaf(path)] > 1 else _leaf(path): found[path] for path in found}
+    if not found:
+        raise ValueError("it has no array of numbers; save the intervals as a vector named RR")
+    return {path if uses[_leaf(path)] > 1 else _leaf(path): found[path] for path in found}
+
+
+def read_mat(source: Source) -> Recording:
+    """Variables of one length make a table."""
+    arrays = mat_arrays(source)
     column = source.options.column
     if isinstance(column, str) and column in arrays and arrays[column].ndim > 1:
         return _read_arrays({column: arrays[column]}, source.options._replace(column=None))
-    tables: dict[int, dict[str, NDArray[Any]]] = {}
+    tables: dict[int, Arrays] = {}
     for name, array in arrays.items():
         tables.setdefault(max(array.shape), {})[name] = array
-    if not tables:
-        raise ValueError("it has no array of numbers; save the intervals as a vector named RR")
     wanted = [each for each in tables.values() if column in each] or [
         each for each in tables.values() if column is None and any(map(names_intervals, each))
     ]
@@ -72,7 +93,21 @@ def read_mat(source: Source) -> Recording:
     return read_one_part("variable", parts, source.options)
 
 
-def _read_arrays(arrays: dict[str, NDArray[Any]], options: Options) -> Recording:
+def _read_arrays(arrays: Arrays, options: Options) -> Recording:
+    names, columns = as_columns(arrays)
+
+    def table(rows: int | None) -> Table:
+        cells = column_table({str(number): each[:rows] for number, each in enumerate(columns)})
+        return replace(cells, names=names)
+
+    if columns[0].size > MOST_SAMPLES:
+        refuse_long_waveform(partial(table, MOST_SAMPLES), options)
+    check_size(lines=max(array.size for array in arrays.values()))
+    return read_table(table(None), options)
+
+
+def as_columns(arrays: Arrays) -> tuple[list[str], list[NDArray[Any]]]:
+    """Return each vector, and each series along a matrix's longer side, and their names."""
     names, columns = [], []
     for name, array in arrays.items():
         matrix = np.atleast_2d(array.squeeze())
@@ -80,13 +115,11 @@ def _read_arrays(arrays: dict[str, NDArray[Any]], options: Options) -> Recording
             raise ValueError(f"its array has the shape {array.shape}; save the intervals alone")
         if array.dtype.kind not in "fiuM":
             raise ValueError(f"its array holds {array.dtype}; save the intervals as numbers")
-        check_size(lines=matrix.size)
         series = list(matrix if matrix.shape[0] <= matrix.shape[1] else matrix.T)
         # A matrix named RR may hold the times too.
         names += [name] if len(series) == 1 else [""] * len(series)
         columns += series
-    table = column_table({str(number): each for number, each in enumerate(columns)})
-    return read_table(replace(table, names=names), options)
+    return names, columns
 
 
 def _leaf(path: str) -> str:

@@ -2,22 +2,21 @@
 
 import os
 import re
-import stat
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 
 from ..._arguments import check_count, check_number
 from ..recording import Recording
-from .archives import read_gzip, read_zip
-from .arrays import read_mat, read_npy
+from .archives import gzip_member, is_gzip, is_zip, read_zip
+from .arrays import is_mat, is_npy, read_mat, read_npy
 from .fit import read_fit
 from .kubios import is_kubios, read_kubios
 from .limits import check_size
 from .movesense import read_movesense
 from .parts import reworded
 from .polar import read_polar
-from .source import Options, Source
+from .source import Options, Source, open_source
 from .suunto import read_sdf, read_sml
 from .text import read_text
 from .units import UNITS
@@ -54,11 +53,11 @@ def _waveform(kind: str, *call: str) -> Reader:
 # The first test that a file passes decides. To add a format, add its module and a row here.
 _FORMATS: tuple[tuple[Test, Reader], ...] = (
     (is_workbook, read_workbook),
-    (_bytes(rb"PK\x03\x04"), lambda source: read_zip(source, _read)),
-    (_bytes(rb"\x1f\x8b\x08"), lambda source: read_gzip(source, _read)),
+    (is_zip, lambda source: read_zip(source, _read)),
+    (is_gzip, lambda source: _read(gzip_member(source))),
     (_bytes(rb".{8}\.FIT"), read_fit),
-    (_bytes(rb"\x93NUMPY"), read_npy),
-    (_bytes(rb"MATLAB 5\.0 MAT"), read_mat),
+    (is_npy, read_npy),
+    (is_mat, read_mat),
     (_bytes(rb"MATLAB 7\.3 MAT"), _refuse("in MATLAB's HDF5 format; save it again with -v7")),
     (_bytes(rb"\xd0\xcf\x11\xe0"), _refuse("old or locked Excel; save it as .xlsx or CSV")),
     (_bytes(rb"%PDF"), _refuse("a PDF; export the RR intervals as text or CSV")),
@@ -141,17 +140,8 @@ def read_rr(
         if unit is not None:
             raise ValueError("unit and rate both say what the values count; give only one of them")
     file = Path(path).expanduser()
-    status = file.stat()
-    if not stat.S_ISREG(status.st_mode):
-        raise ValueError(f"{file.name}: this is a folder or a device; give the name of a file")
-
-    def read(size: int) -> bytes:
-        with file.open("rb") as stream:
-            check_size(size)
-            return stream.read(size)
-
     try:
-        recording = _read(Source(file, read, status.st_size, Options(unit, column, rate)))
+        recording = _read(open_source(file, Options(unit, column, rate)))
     except ValueError as error:
         raise reworded(error, f"{file.name}: ") from None
     recording.name = Path(file.name.removesuffix(".gz")).stem

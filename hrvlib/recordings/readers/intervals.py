@@ -1,6 +1,7 @@
 """A table becomes a recording: every cell is checked, and every inference is noted."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ from .packets import one_beat_a_row
 from .source import Options
 from .table import Table
 from .units import to_seconds
-from .waveforms import refuse_waveforms
+from .waveforms import WaveformError, refuse_waveforms
 
 # In seconds: the longest dropout that an interval may span.
 _LONGEST = 86400
@@ -26,10 +27,7 @@ _LONGEST = 86400
 def read_table(table: Table, options: Options) -> Recording:
     """Read the intervals, and their times if the table has them."""
     unit, column, rate = options
-    table = one_beat_a_row(table, column)
-    columns = survey(table)
-    suspects = columns if column is None else [choose_column(table, columns, column)]
-    table = replace(table, notes=table.notes + refuse_waveforms(table, suspects))
+    table, columns = _surveyed(table, column)
     chosen = choose_column(table, columns, column)
     values, marks = chosen.parse(table)
     rows = _rows_with_values(table, chosen, values)
@@ -89,6 +87,23 @@ def read_table(table: Table, options: Options) -> Recording:
             notes += (f"gaps are where {table.label(counter.index)} skips a number",)
     after_gap = np.append(False, skips)
     return Recording(rr, after_gap=after_gap, notes=(*notes, unit_note, NO_CLOCK))
+
+
+def refuse_long_waveform(start: Callable[[], Table], options: Options) -> None:
+    """Judge a long file by its start, since a night of ECG would not fit in memory as a table."""
+    try:
+        _surveyed(start(), options.column)
+    except WaveformError:
+        raise
+    except ValueError:
+        return  # Other faults are judged on the whole file.
+
+
+def _surveyed(table: Table, column: str | int | None) -> tuple[Table, list[Column]]:
+    table = one_beat_a_row(table, column)
+    columns = survey(table)
+    suspects = columns if column is None else [choose_column(table, columns, column)]
+    return replace(table, notes=table.notes + refuse_waveforms(table, suspects)), columns
 
 
 def _rows_with_values(table: Table, column: Column, values: Floats) -> Integers:

@@ -9,6 +9,8 @@ from .limits import TooLargeError
 from .source import Options
 from .waveforms import WaveformError
 
+_FEWEST_BESIDE_A_WAVEFORM = 10
+
 
 class Part(NamedTuple):
     name: str
@@ -35,11 +37,14 @@ def read_one_part(kind: str, parts: list[Part], options: Options) -> Recording:
                 f"the {kind}s {first} and {second} both could hold the intervals; set column to "
                 f"the name of one {kind}, or save it on its own"
             )
-    # A small summary must not stand in for a long part that has one bad cell.
-    damaged = [each for each in problems if not (found and isinstance(each[1], WaveformError))]
+    # A small summary must not stand in for a long part that has one bad cell, nor a few
+    # settings, such as a sampling rate, for a waveform.
+    is_series = bool(found) and len(found[0][1]) >= _FEWEST_BESIDE_A_WAVEFORM
+    damaged = [each for each in problems if not (is_series and _is_waveform(each))]
     if damaged:
-        part, problem = max(damaged, key=lambda each: each[0].size)
-        if not found or part.size > max(found[0][0].size, len(found[0][1])):
+        worst = max(damaged, key=lambda each: (each[0].size, _is_waveform(each)))
+        part, problem = worst
+        if not found or _is_waveform(worst) or part.size > max(found[0][0].size, len(found[0][1])):
             remedy = f" (or set column to {found[0][0].name[:200]!r})" if found else ""
             raise reworded(problem, f"in {kind} {quoted(part.name)}, ", remedy)
     part, recording = found[0]
@@ -47,6 +52,10 @@ def read_one_part(kind: str, parts: list[Part], options: Options) -> Recording:
     note = f"{kind} {quoted(part.name)}" + (f"; passed over: {others}" if others else "")
     recording.notes = (note, *recording.notes)
     return recording
+
+
+def _is_waveform(problem: tuple[Part, ValueError]) -> bool:
+    return isinstance(problem[1], WaveformError)
 
 
 def reworded(error: ValueError, before: str, after: str = "") -> ValueError:

@@ -8,15 +8,22 @@ from itertools import islice, repeat
 
 from ..recording import Recording
 from .cells import each_line, is_value
-from .intervals import read_table
+from .encodings import decode
+from .intervals import read_table, refuse_long_waveform
 from .limits import check_size
 from .names import names_intervals
 from .separators import SEPARATORS, find_separator
 from .source import Source
 from .table import HEAD_ROWS, Row, Table, tabulate
 
+# Enough rows for the test of waveforms.
+_START_BYTES = 2**23
+
 
 def read_text(source: Source) -> Recording:
+    if source.size > 2 * _START_BYTES:
+        start = decode(source.read(_START_BYTES))[0].rpartition("\n")[0]
+        refuse_long_waveform(lambda: text_table(start, source.options.column), source.options)
     text, notes = source.decoded
     table = text_table(text, source.options.column)
     return read_table(replace(table, notes=notes + table.notes), source.options)

@@ -12,13 +12,14 @@ from .names import names_intervals, names_voltage
 from .table import Table
 
 # Half a minute at 10 kHz. Fewer values than the least hold too few beats to judge.
-_MOST_SAMPLES, _LEAST_SAMPLES = 300_000, 100
+MOST_SAMPLES, _LEAST_SAMPLES = 300_000, 100
 # The rate is unknown, so the values are averaged in blocks of each size. Fives cancel mains hum.
 _SIZES = (1, 2, 3, 5, 10, 20, 40, 80, 160, 320)
 # In points: the stretch that is judged at once, and how far a beat's shape is followed each way.
 _STRETCH, _REACH = 800, 12
 # Measured on real waveforms and real intervals: see "Waveforms" in book/files.md.
 _WAVEFORM, _DOUBTFUL = 0.03, 0.05
+TO_FIND_BEATS = ". To find the beats of an ECG, use "
 
 
 class WaveformError(ValueError):
@@ -27,8 +28,7 @@ class WaveformError(ValueError):
 
 def waveform_error(evidence: str, call: str = "read_ecg(path, channel=...)") -> WaveformError:
     return WaveformError(
-        f"this is a waveform, not a list of intervals: {evidence}. To find the beats of an ECG, "
-        f"use {call}"
+        f"this is a waveform, not a list of intervals: {evidence}{TO_FIND_BEATS}{call}"
     )
 
 
@@ -37,12 +37,11 @@ def refuse_waveforms(table: Table, columns: list[Column]) -> tuple[str, ...]:
     if any(names_intervals(each.name) for each in columns):
         return ()
     call = "read_ecg(path, rate=..., channel=...)"
-    call += "" if table.place == "line" else " on a copy saved as CSV"
     cautions: tuple[str, ...] = ()
     level = [each for each in columns if each.sample.size >= _LEAST_SAMPLES and not each.rises]
     for column in level[:16]:
         label = table.label(column.index)
-        cells = islice(each_line(table.columns[column.index]), _MOST_SAMPLES)
+        cells = islice(each_line(table.columns[column.index]), MOST_SAMPLES)
         values = parse_numbers("\n".join(cells))[0]
         values = values[np.abs(values) < 1e100]
         # Beside other columns, a signed one may be no more than the intervals' increments.

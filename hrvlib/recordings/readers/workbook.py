@@ -12,7 +12,7 @@ from typing import Any
 
 from ..recording import Recording
 from . import limits
-from .archives import open_zip
+from .archives import is_zip, open_zip
 from .intervals import read_table
 from .parts import Part, read_one_part
 from .source import Options, Source
@@ -21,14 +21,12 @@ from .text import text_table
 
 
 def is_workbook(source: Source) -> bool:
-    if not source.start.startswith(b"PK\x03\x04"):
-        return False
-    return any(name.startswith("xl/") for name in open_zip(source).namelist())
+    return is_zip(source) and any(name.startswith("xl/") for name in open_zip(source).namelist())
 
 
 def read_workbook(source: Source) -> Recording:
     """Read the one sheet that holds intervals."""
-    sheets = _sheets(source.content())
+    sheets = sheet_rows(source.content())
     if not sheets:
         raise ValueError("every sheet is empty; put one RR interval on each row")
     parts = [Part(title, len(rows), partial(_read_sheet, rows)) for title, rows in sheets.items()]
@@ -39,7 +37,7 @@ def _read_sheet(rows: list[str], options: Options) -> Recording:
     return read_table(replace(_sheet_table(rows, options.column), place="row"), options)
 
 
-def _sheets(content: bytes) -> dict[str, list[str]]:
+def sheet_rows(content: bytes) -> dict[str, list[str]]:
     """Return the rows of each sheet that is not empty, as lines with tabs between the cells."""
     import openpyxl  # slow to import, and most files do not need it
 

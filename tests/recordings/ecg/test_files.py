@@ -2,8 +2,6 @@
 
 import datetime
 import json
-import subprocess
-import sys
 
 import edfio
 import matplotlib.pyplot as plt
@@ -13,7 +11,7 @@ import wfdb
 from scipy.io import wavfile
 
 from hrvlib import read_ecg
-from hrvlib.recordings.ecg import formats, is_ecg_file, text
+from hrvlib.recordings.ecg import formats, text
 from hrvlib.teaching.detections import plot_detections
 from tests.recordings.ecg.simulated import beat_times, draw
 
@@ -97,13 +95,11 @@ def test_edf_with_pauses_is_refused(edf):
 @pytest.mark.parametrize("suffix", [".dat", ".hea", ""])
 def test_wfdb_by_any_of_its_names_and_in_parts(dat, suffix, monkeypatch):
     monkeypatch.setattr(formats, "_FRAMES", 701)
-    assert is_ecg_file(dat.with_suffix(suffix))
     assert_read(dat.with_suffix(suffix), START)
 
 
 def test_wfdb_without_its_signal(dat):
     dat.unlink()
-    assert not is_ecg_file(dat.with_suffix(".hea"))
     with pytest.raises(ValueError, match=r"a\.dat is missing"):
         read_ecg(dat.with_suffix(".hea"))
     dat.with_suffix(".hea").write_text("a 0 128 0\n")
@@ -123,18 +119,6 @@ def test_a_cut_off_file_is_refused_or_noted(request, kind):
         read_ecg(path)
 
 
-def test_recognising_a_file_is_cheap(wav, edf, dat, save):
-    dat.with_suffix(".atr").write_bytes(b"\0\0")
-    paths = [wav, edf, dat, dat.with_suffix(".atr"), save("800\n810\n"), wav.parent, "absent"]
-    code = (
-        "import sys; from hrvlib.recordings.ecg import is_ecg_file;"
-        "print([int(is_ecg_file(p)) for p in sys.argv[1:]],"
-        "{'wfdb', 'edfio', 'sleepecg', 'pandas', 'scipy.signal'} & set(sys.modules))"
-    )
-    printed = subprocess.check_output([sys.executable, "-c", code, *map(str, paths)], text=True)
-    assert printed.strip() == "[1, 1, 1, 0, 0, 0, 0] set()"
-
-
 @pytest.mark.parametrize(
     ("content", "rate"),
     [
@@ -145,11 +129,12 @@ def test_recognising_a_file_is_cheap(wav, edf, dat, save):
         (rows("{n},{adc}", ",ECG\n"), RATE),
         (rows("{adc}", "# Sampling Rate (Hz):= 250.00\n# Labels:= ECG\n"), None),
         (rows("  {t:.3f}   {mv:.4e}"), None),
+        (rows("{t:.3f}|{mv:.3f}", "time|ECG\n"), None),
         (rows('"{t:.3f}","{mv:.3f}",rest', "time,signal,phase\n"), None),
         (rows("{t:.3f};{adc};{mv:.3f};", "Time (s);Resp;ECG;\n").replace(".", ","), None),
         (rows("{t:.3f},{mv:.3f}", "'Elapsed time','MLII'\n'seconds','mV'\n"), None),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_text(save, content, rate, encoding, monkeypatch):

@@ -67,6 +67,14 @@ def test_archives_that_are_refused(read, ms):
             read(content)
 
 
+@pytest.mark.filterwarnings("ignore:Duplicate name")
+def test_no_file_in_a_zip_hides_another_of_its_name(read, ms):
+    with zipfile.ZipFile(buffer := io.BytesIO(zipped({"rr.txt": listed(ms)})), "a") as archive:
+        archive.writestr("rr.txt", listed(ms + 9))
+    with pytest.raises(ValueError, match="two files of one name"):
+        read(buffer.getvalue())
+
+
 def test_the_limit_applies_to_what_is_unpacked(read, monkeypatch):
     text = b"800\n" * 5_000_000
     packed = [gzip.compress(text, 1), zipped({"rr.txt": text})]
