@@ -17,6 +17,7 @@ from hrvlib.analysis import analyse
 from hrvlib.cli import main
 from hrvlib.cli.jobs import process
 from hrvlib.teaching.report import plot_report
+from tests.recordings.ecg.simulated import beat_times, draw
 
 MS = np.rint(hrvlib.load_hour().rr * 1000)
 
@@ -335,6 +336,14 @@ def test_an_ecg_as_text_or_as_wav(run):
     assert sound["beats_plot"] == "e-beats.svg" and Path("e-beats.svg").exists()
 
 
+def test_a_wfdb_signal_by_its_bare_name(run):
+    times = beat_times(12)
+    Path("r.hea").write_text("r 1 250 3000\nr.dat 16 1000 16 0 0 0 0 ECG\n")
+    (1000 * draw(times, 12, 250)).astype("<i2").tofile("r.dat")
+    (row,) = rows(run("r", "--json", "--plot", "r.svg")[1])
+    assert (row["intervals_read"], row["beats_plot"]) == (times.size - 1, "r-beats.svg")
+
+
 def test_several_cores_give_the_same_in_the_same_order(run, study):
     arguments = ["hour.txt", "bad.txt", "study", "--json"]
     done = subprocess.run(
@@ -343,7 +352,7 @@ def test_several_cores_give_the_same_in_the_same_order(run, study):
         capture_output=True,
         text=True,
     )
-    assert (done.returncode, done.stdout) == run(*arguments)[:2]
+    assert (done.returncode, done.stdout) == run(*arguments)[:2], done.stderr
     assert "workers stopped" not in done.stderr
 
 

@@ -54,7 +54,7 @@ def parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
         nargs="+",
         metavar="FILE",
         help="a file, a folder or a pattern: RR intervals as text, CSV or xlsx, a device's export, "
-        "Garmin FIT or WFDB annotations; or an ECG as WFDB, EDF, WAV or text",
+        "Garmin FIT or WFDB annotations; or an ECG as WFDB, EDF, WAV, text or an array",
     )
 
     add = analyze.add_argument_group("output").add_argument

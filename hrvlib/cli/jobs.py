@@ -1,6 +1,7 @@
 """The work on one file. Whatever goes wrong costs this file's rows alone."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from .._text import plain
 from ..analysis import Analysis, analyse
 from ..analysis.parts import Part, cut
-from ..recordings.readers import WaveformError, read_rr
+from ..recordings.any_file import read_any_file
 from ..recordings.recording import Recording
 from .inputs import Input
 from .outputs import detections_path
@@ -63,9 +64,14 @@ def process(source: Input, plot: Path | None, options: argparse.Namespace) -> Ou
         outcome.problems.append(source.error)
         return outcome.finished()
     try:
-        recording = _read_beats(source.file, options)
-        if recording is None:
-            recording = _read_ecg(outcome, plot, options)
+        recording = read_any_file(
+            source.file,
+            unit=options.unit,
+            column=options.column,
+            rate=options.rate,
+            channel=options.channel,
+            if_ecg=partial(_save_detections, outcome, plot, options.rate) if plot else None,
+        )
         parts = list(cut(recording, options.begin, options.end, options.every))
         if options.every:
             draw = _windows(parts, outcome, options, recording)
@@ -78,35 +84,19 @@ def process(source: Input, plot: Path | None, options: argparse.Namespace) -> Ou
     return outcome.finished()
 
 
-def _read_beats(file: str, options: argparse.Namespace) -> Recording | None:
-    """Return the intervals in a file, or None if it is an ECG."""
-    try:
-        recording = read_rr(file, unit=options.unit, column=options.column, rate=options.rate)
-    except WaveformError:
-        return None
-    except ValueError:
-        # A table of several leads need not look like a waveform until a channel is chosen.
-        if options.channel is None:
-            raise
-        return None
-    if options.channel is not None:
-        recording.notes += ("the file holds beats and no ECG, so --channel was unused",)
-    return recording
+def _save_detections(
+    outcome: Outcome,
+    plot: Path,
+    rate: float | None,
+    file: str | os.PathLike[str],
+    channel: str | int | None,
+) -> None:
+    from ..teaching.detections import plot_detections
 
-
-def _read_ecg(outcome: Outcome, plot: Path | None, options: argparse.Namespace) -> Recording:
-    from ..recordings.ecg import read_ecg
-
-    channel = options.column if options.channel is None else options.channel
-    # Drawn first, because the picture is most needed when no beats can be found.
-    if plot:
-        from ..teaching.detections import plot_detections
-
-        draw = partial(plot_detections, outcome.file, rate=options.rate, channel=channel)
-        # What is wrong with the file itself, read_ecg says next.
-        with suppress(ValueError):
-            _save(draw, detections_path(plot), "beats_plot", outcome)
-    return read_ecg(outcome.file, rate=options.rate, channel=channel)
+    draw = partial(plot_detections, file, rate=rate, channel=channel)
+    # What is wrong with the file itself, its reader says.
+    with suppress(ValueError):
+        _save(draw, detections_path(plot), "beats_plot", outcome)
 
 
 def _analyse(part: Part, options: argparse.Namespace) -> Analysis:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._text import plain
-from ..recordings.readers import WaveformError, read_rr
+from ..recordings.any_file import read_any_file
 from ..recordings.readers.units import UNITS
 from ..recordings.recording import Recording
 from .sliders import for_the_site, widget_box
@@ -74,7 +74,7 @@ class Upload:
         with tempfile.TemporaryDirectory() as folder:
             for name, content in self._files.items():
                 Path(folder, name).write_bytes(content)
-            return _read_file(Path(folder, names[0]), **options)
+            return read_any_file(Path(folder, names[0]), **options)
 
     def _receive(self, change: Any) -> None:
         files = change["new"]
@@ -128,7 +128,7 @@ def open_recording(
         elif isinstance(source, Upload):
             recording = source.read(**options)
         else:
-            recording = _read_file(source, **options) if source else None
+            recording = read_any_file(source, **options) if source else None
     except (OSError, ValueError) as error:
         print(f"✗ Not read. {plain(_explain(error))}")
         return None
@@ -137,27 +137,6 @@ def open_recording(
         recording.name = f"{owner} {plain(recording.name)}"
         recording.notes = tuple(map(plain, recording.notes))
     return recording
-
-
-def _read_file(
-    path: str | os.PathLike[str],
-    *,
-    unit: str | None = None,
-    column: str | int | None = None,
-    rate: float | None = None,
-    channel: str | int | None = None,
-) -> Recording:
-    from ..recordings.ecg import read_ecg
-
-    if channel is None:
-        try:
-            return read_rr(path, unit=unit, column=column, rate=rate)
-        except WaveformError:
-            channel = column
-    try:
-        return read_ecg(path, rate=rate, channel=channel)
-    except ValueError as error:
-        raise ValueError(f"{error}. (It was taken for an ECG, not a list of intervals.)") from None
 
 
 def _typed(text: str) -> Any:
