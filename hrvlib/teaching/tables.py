@@ -23,7 +23,7 @@ class Table:
         body = "\n".join(
             "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>"
             for row in self.rows
-        )
+        ).replace(" ± ", "&nbsp;±&nbsp;")
         # The two "ignore" classes keep MathJax away from dollar signs in the cells.
         return (
             '<div class="hrv-table tex2jax_ignore mathjax_ignore" tabindex="0"><table>\n'

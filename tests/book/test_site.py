@@ -55,6 +55,13 @@ def test_reference_pages_are_filled_in(site, parsed):
     assert len(parsed[site / "book/figure-index.html"].select('td a[href*=".html#"]')) > 40
 
 
+def test_a_number_stays_with_its_unit_in_prose_and_code_is_left_as_written(site, parsed):
+    page = parsed[site / "book/heartbeat.html"]
+    prose = " ".join(each.get_text() for each in page.select("article p"))
+    assert "0.8\xa0s" in prose and "0.8 s " not in prose
+    assert not any("\xa0" in code.get_text() for code in page.select("article :is(pre, code)"))
+
+
 def test_every_link_within_the_site_leads_somewhere(parsed):
     anchors = {path: {tag["id"] for tag in page.select("[id]")} for path, page in parsed.items()}
     for path, page in parsed.items():

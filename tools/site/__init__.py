@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.util.parallel import make_chunks
 
 from ..chapters import chapters, kernel_environment
-from . import downloads, figures, links, media, reference
+from . import downloads, figures, links, media, reference, typography
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -27,6 +27,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", figures.describe_figures)
     app.connect("doctree-read", figures.mark_options)
     app.connect("doctree-read", media.write_files)
+    app.connect("doctree-read", typography.bind_numbers)
+    app.connect("doctree-read", typography.wrap_printed_lines)
     app.connect("html-page-context", downloads.offer)
     app.connect("html-page-context", links.point_to_colab, priority=600)
     app.connect("html-page-context", _drop_thebe)
