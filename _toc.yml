@@ -38,6 +38,10 @@ parts:
       - file: book/nonlinearity
       - file: book/which-model
       - file: book/better-heart
+  - caption: Looking back
+    chapters:
+      - file: book/conclusion
+      - file: book/scorecard
   - caption: Practice and teaching
     chapters:
       - file: book/exercises
@@ -67,7 +71,6 @@ parts:
           - file: book/credit
   - caption: Reference
     chapters:
-      - file: book/scorecard
       - file: book/figure-index
       - file: book/glossary
       - file: book/data

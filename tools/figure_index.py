@@ -32,14 +32,18 @@ def index_text() -> str:
             if cell.cell_type == "markdown":
                 prose = re.sub(r"(?s)```.*?```", "", cell.source)
                 headings += re.findall(r"(?m)^#+ (.+)$", prose)
+            links = defaultdict(list)
             for panel in panels_of(cell.metadata):
                 paper, part = panel.split(" ", 1)
-                link = f"[{part}]({page.name}#{make_id(panel)})"
+                links[paper].append(f"[{part}]({page.name}#{make_id(panel)})")
+            # A table or a printed check has no alt text, so its section says what it is.
+            shows = cell.metadata.get("alt", headings[-1]).split(". ")[0].rstrip(".")
+            for paper, found in links.items():
                 rows[PAPER_TITLES[paper]].append(
-                    (part, f"| {link} | {headings[0]} | {headings[-1]} |")
+                    f"| {', '.join(found)} | {shows} | {headings[0]} |"
                 )
     lines = [INDEX.read_text(encoding="utf-8").split("\n## ")[0].rstrip()]
     for title in PAPER_TITLES.values():
-        lines += [f"\n## {title}\n", "| in the paper | chapter | section |", "|---|---|---|"]
-        lines += [row for _, row in sorted(rows[title])]
+        lines += [f"\n## {title}\n", "| in the paper | ours shows | chapter |", "|---|---|---|"]
+        lines += sorted(rows[title])
     return "\n".join(lines) + "\n"

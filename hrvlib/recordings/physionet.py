@@ -23,8 +23,10 @@ def load_record(
 
     Parameters
     ----------
-    database, record : str
-        Such as ``"nsr2db", "nsr001"`` (healthy) or ``"chf2db", "chf201"`` (heart failure).
+    database : str
+        Such as ``"nsr2db"`` (healthy) or ``"chf2db"`` (heart failure).
+    record : str
+        Its name there, such as ``"nsr001"`` or ``"chf201"``.
     annotator : str, optional
         Extension of the file of beat labels. The default is the first of ecg, atr, qrs that exists,
         or qrs if that one labels no beats.

@@ -1,5 +1,6 @@
 """The papers' claims beside our numbers. A verdict is computed, never written down."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from html import escape
@@ -37,6 +38,10 @@ class Scorecard:
         """Show the central claims in plain words, each with its figure, and fold the rest."""
         return _Overview(self.claims)
 
+    def folded(self, title: str) -> "Scorecard":
+        """Show only a title, until it is opened."""
+        return _Group(self.claims, title)
+
     def __repr__(self) -> str:
         return "\n".join(
             f"{claim.statement} [{claim.label}]\n  {_reference(claim)}"
@@ -46,6 +51,17 @@ class Scorecard:
 
     def _repr_html_(self) -> str:
         return "\n".join(map(_folded, self.claims))
+
+
+@dataclass(frozen=True, repr=False)
+class _Group(Scorecard):
+    title: str
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<details class="hrv-claims"><summary>{escape(self.title)} ({len(self.claims)})'
+            f"</summary>{super()._repr_html_()}</details>"
+        )
 
 
 class _Overview(Scorecard):
@@ -59,10 +75,7 @@ class _Overview(Scorecard):
             ],
         }
         return "\n".join(parts) + "".join(
-            f'<details class="hrv-claims"><summary>{title} ({len(claims)})</summary>'
-            f"{''.join(map(_folded, claims))}</details>"
-            for title, claims in groups.items()
-            if claims
+            _Group(tuple(claims), title)._repr_html_() for title, claims in groups.items() if claims
         )
 
 
@@ -96,7 +109,7 @@ def _central(claim: Claim) -> str:
 
 def _folded(claim: Claim) -> str:
     return (
-        f'<details class="{_classes(claim)}"><summary>{escape(claim.statement)} {_badge(claim)}'
+        f'<details class="{_classes(claim)}"><summary>{_typeset(claim.statement)} {_badge(claim)}'
         f"</summary>{_paragraph(claim.remark)}{_numbers(claim)}</details>"
     )
 
@@ -114,11 +127,17 @@ def _figure(claim: Claim) -> str:
 
 
 def _paragraph(text: str) -> str:
-    return f"<p>{escape(text)}</p>" if text else ""
+    return f"<p>{_typeset(text)}</p>" if text else ""
+
+
+def _typeset(text: str) -> str:
+    """Escape the text, and set T_lock and f^β as the chapters do."""
+    lowered = re.sub(r"\b([A-Za-z])_([A-Za-z]+)", r"\1<sub>\2</sub>", escape(text))
+    return re.sub(r"\^(\w+)", r"<sup>\1</sup>", lowered)
 
 
 def _numbers(claim: Claim) -> str:
-    items = "".join(f"<li><b>{value}</b>: {escape(way)}</li>\n" for value, way in _ours(claim))
+    items = "".join(f"<li><b>{value}</b>: {_typeset(way)}</li>\n" for value, way in _ours(claim))
     return _paragraph(_reference(claim)) + (f"<ul>{items}</ul>" if items else "")
 
 
@@ -132,7 +151,8 @@ def _reference(claim: Claim) -> str:
         rule = f"Agreement: at most {high:g}." if np.isinf(low) else f"Agreement: at least {low:g}."
     else:
         rule = f"Agreement: {low:g} to {high:g}."
-    return f"{claim.source}: {claim.paper_value}. {rule}"
+    measured = f" We measure: {claim.quantity}." if claim.quantity else ""
+    return f"{claim.source}: {claim.paper_value}.{measured} {rule}"
 
 
 def _ours(claim: Claim) -> list[tuple[str, str]]:

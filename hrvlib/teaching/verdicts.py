@@ -54,7 +54,7 @@ class Claim:
     source : str
         Paper and figure.
     statement : str
-        The claim in our own words, naming the quantity.
+        The claim as a sentence, in our own words.
     paper_value : str
         What the paper gives.
     agrees : (float, float)
@@ -78,7 +78,7 @@ class Claim:
     paper_number : float, optional
         The paper's value as a number, which the figure marks.
     quantity : str
-        Name of the figure's axis.
+        What the ways compute, if the statement leaves that open. It names the figure's axis.
     remark : str
         What a reader needs in order to weigh the verdict, in a sentence or two.
     """

@@ -74,6 +74,22 @@ def test_the_figure_puts_each_value_where_it_belongs():
     assert "<i>" not in page
 
 
+def test_a_percentage_is_drawn_between_0_and_100():
+    entry = claim([0, 0, 0, 100], [100, 100, 100, 90], headline="h", quantity="per cent that pass")
+    page = Scorecard((entry,)).overview()._repr_html_()
+    ends = np.array(re.findall(r'<line x1="([\d.]+)%" x2="([\d.]+)%"[^>]*opacity', page), float)
+    ticks = {label: float(at) for at, label in re.findall(r'<text x="(\S+)%"[^>]*>(\d+)<', page)}
+    assert (ends.min(), ends.max()) == (ticks["0"], ticks["100"])
+
+
+def test_a_folded_group_keeps_its_entries_and_sets_only_their_subscripts():
+    card = Scorecard((claim(INSIDE, remark="T_lock, 1/f^β, <i>, hold_alpha"),) * 2)
+    page = card.folded("<More>")._repr_html_()
+    assert page.startswith('<details class="hrv-claims"><summary>&lt;More&gt; (2)</summary>')
+    assert page.count("T<sub>lock</sub>, 1/f<sup>β</sup>") == page.count("&gt;, hold_alpha") == 2
+    assert repr(card.folded("More")) == repr(card)
+
+
 def test_a_claim_cannot_pass_for_lack_of_numbers():
     with pytest.raises(ValueError, match="needs a way"):
         claim()

@@ -48,7 +48,8 @@ CLAIMS = [
     Claim(
         key="khovanov.sympathetic",
         source=_SOURCE,
-        statement="More sympathetic and less vagal activity lengthen the interval (new over old)",
+        statement="More sympathetic and less vagal activity lengthen the interval.",
+        quantity="new interval over old",
         paper_value="an increase, in words",
         agrees=(1, math.inf),
         kind=Kind.MISPRINT,
@@ -66,7 +67,7 @@ CLAIMS = [
     Claim(
         key="khovanov.fire_alpha",
         source=_SOURCE,
-        statement="An integrate-and-fire cell with one wandering parameter has a breath-hold's α",
+        statement="An integrate-and-fire cell with one wandering parameter has a breath-hold's α.",
         paper_value="1.3 to 1.7 in its subjects",
         agrees=(1.3, 1.7),
         kind=Kind.THEOREM,
@@ -76,7 +77,7 @@ CLAIMS = [
     Claim(
         key="khovanov.fire_stability",
         source=_SOURCE,
-        statement="The increments of that cell have a breath-hold's stability index",
+        statement="The increments of that cell have a breath-hold's stability index.",
         paper_value="1.8 to 2 in its subjects",
         agrees=(1.8, 2),
         kind=Kind.THEOREM,

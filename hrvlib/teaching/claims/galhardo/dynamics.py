@@ -44,7 +44,7 @@ CLAIMS = [
     Claim(
         key="galhardo.model_alpha_short",
         source="Galhardo et al., Figs. 1c and 3a",
-        statement="The control model has the α of the paper's rat over 4 to 35 beats",
+        statement="The control model has the α of the paper's rat over 4 to 35 beats.",
         paper_value="1.18 for the rat",
         agrees=(1.08, 1.28),
         ways=_each_model(0),
@@ -56,7 +56,7 @@ CLAIMS = [
     Claim(
         key="galhardo.model_alpha_long",
         source="Galhardo et al., Figs. 1c and 3a",
-        statement="The control model has the α of the paper's rat over 35 to 500 beats",
+        statement="The control model has the α of the paper's rat over 35 to 500 beats.",
         paper_value="0.93 for the rat",
         agrees=(0.83, 1.03),
         ways=_each_model(1),
@@ -66,7 +66,7 @@ CLAIMS = [
         key="galhardo.model_limit",
         kind=Kind.THEOREM,
         source="Galhardo et al., Fig. 3",
-        statement="Beyond 500 beats the control model's α is more than 0.1 below the rat's 0.93",
+        statement="Beyond 500 beats the control model's α is more than 0.1 below the rat's 0.93.",
         paper_value="the match ends near n = 500",
         agrees=(-np.inf, 0.83),
         ways=_each_model(2),

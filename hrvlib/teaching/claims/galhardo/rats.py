@@ -128,7 +128,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_memory",
         source="Galhardo et al., Fig. 1c",
-        statement="Shuffling lowers a rat's α above 35 beats by more than 0.1",
+        statement="Shuffling lowers a rat's α above 35 beats by more than 0.1.",
         paper_value="from 0.93 to about 0.5",
         agrees=(0.1, np.inf),
         ways={_DAHL: lambda: memory(_rats("fluctuation"), _rats("shuffled_fluctuation"))},
@@ -136,12 +136,12 @@ CLAIMS = [
         headline="Blood pressure has a memory, which shuffling destroys.",
         paper_number=0.43,
         quantity="fall of α on shuffling",
-        remark="Two minutes reach 140 beats. They cannot show whether the memory is long-range.",
+        remark="Two minutes allow scales of up to 140 beats, too few to show a long-range memory.",
     ),
     Claim(
         key="galhardo.model_skewness",
         source="Galhardo et al., Figs. 1b and 2a",
-        statement="Intact rats are as skewed as the control model: their rank among its runs, in %",
+        statement="Intact rats are as skewed as the control model.",
         paper_value="a clear positive skew, which the model fits",
         agrees=(25, 75),
         ways=_each_model(skewness) | _each_model(despiked, ", spikes removed"),
@@ -156,7 +156,8 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_skewness",
         source="Galhardo et al., Fig. 1b",
-        statement="A rat's diastolic pressure leans towards high values: skewness",
+        statement="A rat's diastolic pressure leans towards high values.",
+        quantity="skewness",
         paper_value="positive",
         agrees=(0, np.inf),
         ways={_DAHL: partial(_rats, "skewness")},
@@ -166,7 +167,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_bend",
         source="Galhardo et al., Fig. 1c",
-        statement="A rat's F(n) bends: α is more than 0.1 higher below 35 beats than above",
+        statement="A rat's F(n) bends: α is more than 0.1 higher below 35 beats than above.",
         paper_value="1.18 against 0.93",
         agrees=(0.1, np.inf),
         ways={_DAHL: lambda: _rats("alpha_short") - _rats("alpha_long")},
@@ -175,7 +176,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_alpha_short",
         source="Galhardo et al., Fig. 1c",
-        statement="A rat's α over 4 to 35 beats",
+        statement="A rat has α = 1.18 over 4 to 35 beats.",
         paper_value="1.18",
         agrees=(1.08, 1.28),
         ways={_DAHL: partial(_rats, "alpha_short")},
@@ -185,7 +186,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_alpha_long",
         source="Galhardo et al., Fig. 1c",
-        statement="A rat's α above 35 beats",
+        statement="A rat has α = 0.93 above 35 beats.",
         paper_value="0.93",
         agrees=(0.83, 1.03),
         ways={_DAHL: partial(_rats, "alpha_long")},
@@ -195,7 +196,8 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_collapse",
         source="Galhardo et al., Fig. 2",
-        statement="Rescaled histograms of different rats coincide: rank of their misfit, in %",
+        statement="The rescaled histograms of different rats coincide.",
+        quantity="rank of their misfit (%)",
         paper_value="a collapse, in words",
         agrees=_USUAL_MISFIT,
         ways=_each_model(from_each_other),
@@ -206,7 +208,8 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_density",
         source="Galhardo et al., Fig. 2a",
-        statement="Intact rats have the control model's histogram: rank of their misfit, in %",
+        statement="Intact rats have the control model's histogram.",
+        quantity="rank of their misfit (%)",
         paper_value="a good fit, in words",
         agrees=_USUAL_MISFIT,
         ways=_each_model(from_density),
@@ -217,7 +220,8 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_curve",
         source="Galhardo et al., Fig. 3a",
-        statement="Intact rats have the control model's F(n): rank of their misfit, in %",
+        statement="Intact rats have the control model's F(n).",
+        quantity="rank of their misfit (%)",
         paper_value="a very similar curve, in words",
         agrees=_USUAL_MISFIT,
         ways=_each_model(from_curve),
@@ -228,7 +232,7 @@ CLAIMS = [
     Claim(
         key="galhardo.denervated_rats",
         source="Galhardo et al., Figs. 2b and 3b",
-        statement="Denervated rats follow the model with q = 1.04, in histogram and in DFA",
+        statement="Denervated rats follow the model with q = 1.04, in histogram and in DFA.",
         paper_value="a good fit, up to n ≈ 500",
         agrees=_USUAL_MISFIT,
         missing="any recording of a denervated rat",
@@ -238,7 +242,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_mean",
         source="Galhardo et al., Fig. 1a",
-        statement="The mean diastolic pressure of one control rat, in mmHg",
+        statement="One control rat has a mean diastolic pressure of 81 mmHg.",
         paper_value="81",
         agrees=(72.9, 89.1),
         ways={_DAHL: partial(_rats, "mean")},
@@ -248,7 +252,7 @@ CLAIMS = [
     Claim(
         key="galhardo.rat_crossover",
         source="Galhardo et al., Fig. 1c",
-        statement="The scale of the crossover in a rat's F(n), in beats",
+        statement="A rat's F(n) has its crossover near 35 beats.",
         paper_value="about 35",
         agrees=(31.5, 38.5),
         ways={_DAHL: _crossovers},
@@ -260,7 +264,8 @@ CLAIMS = [
         key="galhardo.rat_shuffled",
         kind=Kind.CONTROL,
         source="Galhardo et al., Fig. 1c",
-        statement="A rat's α after shuffling, over 4 to 140 beats",
+        statement="Shuffling brings a rat's α down to about 0.5.",
+        quantity="α over 4 to 140 beats",
         paper_value="about 0.5",
         agrees=(0.4, 0.6),
         ways={_DAHL: partial(_rats, "alpha_shuffled")},

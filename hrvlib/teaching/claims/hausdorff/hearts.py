@@ -63,8 +63,8 @@ CLAIMS = [
     Claim(
         key="hausdorff.healthy_pass",
         source="Hausdorff and Peng, text on the test",
-        headline="Healthy hearts keep a steady α near 1, from 8 to 1024 beats.",
-        statement="Healthy hearts pass the 1/f test (per cent).",
+        headline="Healthy hearts pass a strict test of a steady α near 1.",
+        statement="Healthy hearts pass the 1/f test.",
         paper_value="10 subjects of 10, which a rate under 74% gives less than one time in 20",
         paper_number=100,
         quantity="per cent that pass the 1/f test",

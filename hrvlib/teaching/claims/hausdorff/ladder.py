@@ -117,7 +117,8 @@ CLAIMS = [
     Claim(
         key="hausdorff.equation_1",
         source="Hausdorff and Peng, Fig. 4",
-        statement="Near α = 1, the measured α minus that of Eq. (1) is close to zero.",
+        statement="Near α = 1, Eq. (1) predicts the measured α.",
+        quantity="measured α minus predicted",
         paper_value="agreement, in words; we allow 0.1",
         agrees=(-0.1, 0.1),
         ways={
@@ -128,7 +129,8 @@ CLAIMS = [
     Claim(
         key="hausdorff.beta_span",
         source="Hausdorff and Peng, closing paragraph",
-        statement="The model covers β from 0 to 2: the largest β minus the smallest is 2.",
+        statement="The model covers β from 0 to 2.",
+        quantity="largest β minus smallest",
         paper_value="0 ≤ β ≤ 2",
         agrees=(1.8, 2.2),
         ways={

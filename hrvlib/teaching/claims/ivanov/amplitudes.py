@@ -173,7 +173,8 @@ CLAIMS = [
     Claim(
         key="ivanov.model_night",
         source="Ivanov et al., Fig. 4, left inset",
-        statement="With N < w_PS/w_SS, the model's P(A) at a = 8 is broader than with N = 7.",
+        statement="With fewer than three sympathetic inputs, the model's P(A) is broader than "
+        "with seven.",
         paper_value=_BROADER,
         agrees=(1, np.inf),
         ways={

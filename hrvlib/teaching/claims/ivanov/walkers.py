@@ -122,7 +122,8 @@ CLAIMS = [
     Claim(
         key="ivanov.one_level_rayleigh",
         source="Ivanov et al., Fig. 1a",
-        statement="One fixed level: the width of P(A) at a = 8 is Rayleigh's.",
+        statement="One fixed level: P(A) has Rayleigh's width.",
+        quantity="width of P(A) at wavelet scale 8",
         paper_value=RAYLEIGH,
         agrees=(0.471, 0.575),
         ways={f"σ = {sigma}": partial(one_level, 2, sigma) for sigma in (0.5, 2, 4, 8)},
@@ -146,7 +147,7 @@ CLAIMS = [
         for column, (name, statement, paper_value, agrees) in enumerate(
             [
                 ("beta", "log-binned β from 0.0001 to 0.1 per beat is 1", "β = 1", (0.9, 1.1)),
-                ("tail", "P(A) at a = 8 has an exponential tail", EXPONENTIAL, (0.9, 1.1)),
+                ("tail", "P(A) has an exponential tail", EXPONENTIAL, (0.9, 1.1)),
                 (
                     "bounds",
                     "the walker stays within the range of its levels",

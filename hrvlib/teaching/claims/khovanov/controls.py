@@ -62,7 +62,7 @@ CLAIMS = [
     Claim(
         key="khovanov.long_walk_alpha",
         source="Khovanov et al., Appendix",
-        statement="In theory, Brownian noise has α = 1.5",
+        statement="In theory, Brownian noise has α = 1.5.",
         paper_value="1.5",
         agrees=(1.4, 1.6),
         kind=Kind.THEOREM,
@@ -71,7 +71,7 @@ CLAIMS = [
     Claim(
         key="khovanov.long_walk_b",
         source="Khovanov et al., Appendix",
-        statement="In theory, Brownian noise has b = 2",
+        statement="In theory, Brownian noise has b = 2.",
         paper_value="2",
         agrees=(1.9, 2.1),
         kind=Kind.THEOREM,
@@ -80,7 +80,7 @@ CLAIMS = [
     Claim(
         key="khovanov.brown_alpha",
         source="Khovanov et al., Appendix",
-        statement="Brownian noise in pieces as short as the holds still has α near 1.5",
+        statement="Brownian noise in pieces as short as the holds still has α near 1.5.",
         paper_value="1.46 ± 0.07",
         agrees=(1.32, 1.6),
         kind=Kind.CONTROL,
@@ -89,7 +89,7 @@ CLAIMS = [
     Claim(
         key="khovanov.brown_b",
         source="Khovanov et al., Appendix",
-        statement="Brownian noise in pieces as short as the holds has b somewhat under 2",
+        statement="Brownian noise in pieces as short as the holds has b somewhat under 2.",
         paper_value="1.84 ± 0.04",
         agrees=(1.76, 1.92),
         kind=Kind.CONTROL,
@@ -101,7 +101,7 @@ CLAIMS = [
     Claim(
         key="khovanov.shuffle",
         source="Khovanov et al., Sec. 2 and Table A1",
-        statement="Shuffling the intervals within the holds leaves α near a random walk's",
+        statement="Shuffling the intervals within the holds leaves α near a random walk's.",
         paper_value="1.3 to 1.7, as before shuffling",
         agrees=(1.3, 1.7),
         kind=Kind.MISPRINT,
@@ -119,7 +119,7 @@ CLAIMS = [
     Claim(
         key="khovanov.trend_removed",
         source="Khovanov et al., after Eq. (2)",
-        statement="DFA removes a linear trend in the intervals, so adding one does not change α",
+        statement="DFA removes a linear trend in the intervals, so adding one does not change α.",
         paper_value="no change",
         agrees=(-0.005, 0.005),
         remark="The lines of Eq. (A.2) are fitted to the running sum, where a trend is a parabola. "

@@ -34,7 +34,7 @@ CLAIMS = [
         key="khovanov.short_memory",
         source="Khovanov et al., Fig. 5 and Table A1",
         headline="Its steps forget each other within a few beats.",
-        statement="The increments' memory 1/γ is no longer than in the paper's subjects (in beats)",
+        statement="The increments' memory is no longer than in the paper's subjects.",
         quantity="memory 1/γ (beats)",
         paper_value="1.0 to 6.7",
         agrees=(-np.inf, 6.7),
@@ -47,7 +47,8 @@ CLAIMS = [
     Claim(
         key="khovanov.frequency",
         source="Khovanov et al., Fig. 5",
-        statement="The increments' autocorrelation oscillates about once in ten seconds (in Hz)",
+        statement="The increments' autocorrelation oscillates about once in ten seconds.",
+        quantity="frequency (Hz)",
         paper_value="near 0.1 Hz; we ask for 0.05 to 0.15",
         agrees=(0.05, 0.15),
         other_recordings=True,
@@ -60,13 +61,13 @@ CLAIMS = [
         source="Khovanov et al., Fig. 6",
         headline="A slow wave in those steps is there in some holds, and not in others.",
         quantity="holds with the wave, of six",
-        statement="The oscillation shows in some holds and not in others (how many of six)",
+        statement="The oscillation shows in some holds and not in others.",
         paper_value="words only; we ask for 2 to 5, since luck can give one",
         agrees=(2, 5),
         digits=0,
         other_recordings=True,
-        remark="The paper names neither its spectrum nor its rule for a peak. Agreement shows no "
-        "switch: a steady random oscillation also comes and goes.",
+        remark="The paper names neither its spectrum nor its rule for a peak. Agreement does not "
+        "prove a switch: a steady random oscillation also comes and goes.",
         ways={f"AR spectrum of order {p}": partial(_oscillating, p) for p in (2, 4, 6, 8)},
     ),
 ]

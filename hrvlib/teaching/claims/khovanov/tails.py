@@ -32,7 +32,7 @@ CLAIMS = [
         key="khovanov.heavy_tails",
         source="Khovanov et al., Fig. 7a",
         headline="Large steps are commoner than a bell curve allows.",
-        statement="The increments' stability index is below what Gaussian steps get",
+        statement="The increments' stability index is below what Gaussian steps get.",
         quantity="stability index of the increments",
         paper_value="1.86 in Fig. 7, against 1.99 ± 0.01 for Gaussian steps",
         paper_number=1.86,
@@ -48,7 +48,7 @@ CLAIMS = [
     Claim(
         key="khovanov.stability",
         source="Khovanov et al., Fig. 7a",
-        statement="In voluntary holds, that index is only a little under 2",
+        statement="In voluntary holds, that index is only a little under 2.",
         paper_value="1.8 to 2",
         agrees=(1.8, 2),
         missing=LONG_SESSIONS,
@@ -58,7 +58,7 @@ CLAIMS = [
     Claim(
         key="khovanov.whole_day",
         source="Khovanov et al., Sec. 2, citing Peng et al. (1993)",
-        statement="Over a whole day of ordinary life, the index is lower: 1.5 to 1.7",
+        statement="Over a whole day of ordinary life, the index is lower: 1.5 to 1.7.",
         paper_value="1.5 to 1.7",
         agrees=(1.5, 1.7),
         other_recordings=True,
@@ -71,7 +71,8 @@ CLAIMS = [
     Claim(
         key="khovanov.goodness_of_fit",
         source="Khovanov et al., Sec. 2",
-        statement="A tail-weighted test does not reject the stable fit (share that pass at 5%)",
+        statement="A tail-weighted test does not reject the stable fit.",
+        quantity="share that pass at the 5% level",
         paper_value="words only; we would ask for four in five",
         agrees=(0.8, 1),
         missing=LONG_SESSIONS,
@@ -81,7 +82,7 @@ CLAIMS = [
     Claim(
         key="khovanov.gaussian_control",
         source="Khovanov et al., Sec. 2",
-        statement="As many Gaussian numbers as there are increments get a stability index of 2",
+        statement="As many Gaussian numbers as there are increments get a stability index of 2.",
         paper_value="1.99 ± 0.01",
         agrees=(1.97, 2.01),
         digits=3,

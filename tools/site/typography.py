@@ -1,0 +1,26 @@
+"""Where a line may break on a narrow screen."""
+
+import re
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+# The space in "0.8 s", "α = 1" and "Fig. 2".
+_BINDING_SPACE = re.compile(
+    r"(?<=\d) (?=(?:s|ms|Hz|mV|min|mmHg|MB|GB)\b)|(?<=\b\w) (?== )|(?<=[=±]) (?=[−\d])"
+    r"|(?<=\d) (?=±)|(?:(?<=Fig\.)|(?<=Eq\.)) "
+)
+
+
+def bind_numbers(_app: Sphinx, doctree: nodes.document) -> None:
+    """Keep a number on the same line as its unit or its name, in prose only."""
+    for text in list(doctree.findall(nodes.Text)):
+        if isinstance(text.parent, nodes.paragraph | nodes.strong | nodes.emphasis):
+            text.parent.replace(text, nodes.Text(_BINDING_SPACE.sub("\N{NO-BREAK SPACE}", text)))
+
+
+def wrap_printed_lines(_app: Sphinx, doctree: nodes.document) -> None:
+    """Let what a cell prints wrap, unless spaces line it up in columns."""
+    for block in doctree.findall(nodes.literal_block):
+        if "stream" in block["classes"] and not re.search(r"\S {3}", block.astext()):
+            block["classes"].append("hrv-wrap")
