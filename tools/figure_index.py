@@ -36,8 +36,8 @@ def index_text() -> str:
             for panel in panels_of(cell.metadata):
                 paper, part = panel.split(" ", 1)
                 links[paper].append(f"[{part}]({page.name}#{make_id(panel)})")
-            # A table or a printed check has no alt text, so its section says what it is.
-            shows = cell.metadata.get("alt", headings[-1]).split(". ")[0].rstrip(".")
+            alt = cell.metadata.get("alt")
+            shows = _subject(alt) if alt else f'Numbers, under "{headings[-1]}"'
             for paper, found in links.items():
                 rows[PAPER_TITLES[paper]].append(
                     f"| {', '.join(found)} | {shows} | {headings[0]} |"
@@ -47,3 +47,9 @@ def index_text() -> str:
         lines += [f"\n## {title}\n", "| in the paper | ours shows | chapter |", "|---|---|---|"]
         lines += sorted(rows[title])
     return "\n".join(lines) + "\n"
+
+
+def _subject(alt: str) -> str:
+    """The first sentence of a figure's alt text, without its pointer to a panel."""
+    sentence = re.sub(r"^(Above|Top|Left), ", "", alt.split(". ")[0].rstrip("."))
+    return sentence[0].upper() + sentence[1:]

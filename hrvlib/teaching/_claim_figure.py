@@ -48,7 +48,7 @@ def claim_figure(claim: Claim) -> str:
         start, mean, end = map(x, spans[way])
         fill = "none" if outcome == Outcome.TOO_CLOSE else BLUE
         parts += [
-            _text(0, y - 9, way, "start") * named,
+            (_text(0, y - 5, way, "start") + _line(0, 100, y, y, 'stroke-opacity="0.12"')) * named,
             _line(start, end, y, y, 'opacity="0.6"'),
             f'<circle cx="{mean}%" cy="{y}" r="3.5" fill="{fill}" stroke="{BLUE}" '
             f'stroke-width="1.5"><title>{escape(way)}</title></circle>',

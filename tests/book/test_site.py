@@ -60,6 +60,7 @@ def test_a_number_stays_with_its_unit_in_prose_and_code_is_left_as_written(site,
     prose = " ".join(each.get_text() for each in page.select("article p"))
     assert "0.8\xa0s" in prose and "0.8 s " not in prose
     assert not any("\xa0" in code.get_text() for code in page.select("article :is(pre, code)"))
+    assert "\\(i\\)." in [each.get_text() for each in page.select(".hrv-whole")]
 
 
 def test_every_link_within_the_site_leads_somewhere(parsed):

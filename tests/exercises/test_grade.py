@@ -22,7 +22,8 @@ from tools.grade.results import Report, Result, Written
 from tools.grade.submissions import Student, Submission
 from tools.grade.tables import Tables
 
-pytestmark = pytest.mark.filterwarnings("ignore:::nbgrader")
+# nbgrader has SQLAlchemy call utcnow, which is deprecated from Python 3.12 on.
+pytestmark = pytest.mark.filterwarnings("ignore:::nbgrader", "ignore:datetime.datetime.utcnow")
 
 TAMPERING = """
 import hrvlib_checks.dfa as checks

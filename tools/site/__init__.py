@@ -28,6 +28,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", figures.mark_options)
     app.connect("doctree-read", media.write_files)
     app.connect("doctree-read", typography.bind_numbers)
+    app.connect("doctree-read", typography.bind_punctuation)
     app.connect("doctree-read", typography.wrap_printed_lines)
     app.connect("html-page-context", downloads.offer)
     app.connect("html-page-context", links.point_to_colab, priority=600)

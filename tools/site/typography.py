@@ -19,6 +19,17 @@ def bind_numbers(_app: Sphinx, doctree: nodes.document) -> None:
             text.parent.replace(text, nodes.Text(_BINDING_SPACE.sub("\N{NO-BREAK SPACE}", text)))
 
 
+def bind_punctuation(_app: Sphinx, doctree: nodes.document) -> None:
+    """Browsers would break a line between a formula and the full stop after it."""
+    for formula in list(doctree.findall(nodes.math)):
+        parent = formula.parent
+        after = parent.index(formula) + 1
+        text = parent[after] if after < len(parent) else None
+        if isinstance(text, nodes.Text) and (marks := re.match(r"[.,:;?)]+", text)):
+            pair = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["hrv-whole"])
+            parent[after - 1 : after + 1] = [pair, nodes.Text(text[marks.end() :])]
+
+
 def wrap_printed_lines(_app: Sphinx, doctree: nodes.document) -> None:
     """Let what a cell prints wrap, unless spaces line it up in columns."""
     for block in doctree.findall(nodes.literal_block):

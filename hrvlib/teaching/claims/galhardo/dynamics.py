@@ -51,7 +51,7 @@ CLAIMS = [
         headline="A noisy reflex fluctuates from beat to beat as the paper's rat does.",
         paper_number=1.18,
         quantity="α over 4 to 35 beats",
-        remark=f"{_BY_EYE} It takes two to four time units a beat.",
+        remark=f"{_BY_EYE} To match that rat, the model needs two to four time units a beat.",
     ),
     Claim(
         key="galhardo.model_alpha_long",

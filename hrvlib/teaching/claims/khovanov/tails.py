@@ -42,13 +42,15 @@ CLAIMS = [
         "they are stable: steps that change in size give one too.",
         ways={
             NIGHTS: partial(nights, "stability"),
-            "the same, with adaptive cleaning": partial(nights, "adaptive_stability"),
+            "the same, by the adaptive rule, not the 20% rule": partial(
+                nights, "adaptive_stability"
+            ),
         },
     ),
     Claim(
         key="khovanov.stability",
         source="Khovanov et al., Fig. 7a",
-        statement="In voluntary holds, that index is only a little under 2.",
+        statement="In voluntary holds, the stability index is only a little under 2.",
         paper_value="1.8 to 2",
         agrees=(1.8, 2),
         missing=LONG_SESSIONS,
