@@ -42,9 +42,7 @@ CLAIMS = [
         "they are stable: steps that change in size give one too.",
         ways={
             NIGHTS: partial(nights, "stability"),
-            "the same, by the adaptive rule, not the 20% rule": partial(
-                nights, "adaptive_stability"
-            ),
+            "the same, with the adaptive rule": partial(nights, "adaptive_stability"),
         },
     ),
     Claim(
