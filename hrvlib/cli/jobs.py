@@ -1,7 +1,6 @@
 """The work on one file. Whatever goes wrong costs this file's rows alone."""
 
 import argparse
-import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,6 +21,9 @@ from .tables import overview, summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..recordings.ecg import Ecg
+    from ..recordings.ecg.beats import Beats
 
 _OPTION = r"(?:unit|column|rate|channel)"
 
@@ -70,7 +72,7 @@ def process(source: Input, plot: Path | None, options: argparse.Namespace) -> Ou
             column=options.column,
             rate=options.rate,
             channel=options.channel,
-            if_ecg=partial(_save_detections, outcome, plot, options.rate) if plot else None,
+            if_ecg=partial(_save_detections, outcome, plot) if plot else None,
         )
         parts = list(cut(recording, options.begin, options.end, options.every))
         if options.every:
@@ -84,19 +86,12 @@ def process(source: Input, plot: Path | None, options: argparse.Namespace) -> Ou
     return outcome.finished()
 
 
-def _save_detections(
-    outcome: Outcome,
-    plot: Path,
-    rate: float | None,
-    file: str | os.PathLike[str],
-    channel: str | int | None,
-) -> None:
-    from ..teaching.detections import plot_detections
+def _save_detections(outcome: Outcome, plot: Path, ecg: "Ecg", beats: "Beats") -> None:
+    from ..teaching.detections import draw_detections
 
-    draw = partial(plot_detections, file, rate=rate, channel=channel)
-    # What is wrong with the file itself, its reader says.
+    # What is wrong with the signal itself, its reader says.
     with suppress(ValueError):
-        _save(draw, detections_path(plot), "beats_plot", outcome)
+        _save(partial(draw_detections, ecg, beats), detections_path(plot), "beats_plot", outcome)
 
 
 def _analyse(part: Part, options: argparse.Namespace) -> Analysis:

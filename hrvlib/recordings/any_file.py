@@ -4,10 +4,15 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .readers import WaveformError, read_rr
 from .readers.waveforms import TO_FIND_BEATS
 from .recording import Recording
+
+if TYPE_CHECKING:
+    from .ecg import Ecg
+    from .ecg.beats import Beats
 
 
 def read_any_file(
@@ -17,12 +22,12 @@ def read_any_file(
     column: str | int | None = None,
     rate: float | None = None,
     channel: str | int | None = None,
-    if_ecg: Callable[[str | os.PathLike[str], str | int | None], None] | None = None,
+    if_ecg: Callable[["Ecg", "Beats"], None] | None = None,
 ) -> Recording:
     """Read the file's intervals or, if it is a waveform or ``channel`` is given, find its beats.
 
     One set of options may serve a study with files of both kinds, so ``channel`` does not rule out
-    intervals. ``if_ecg(path, channel)`` is called for an ECG, even one that is then refused.
+    intervals. ``if_ecg(ecg, beats)`` is called for an ECG, even one refused for want of beats.
     """
     name = os.path.expanduser(path)
     if not os.path.lexists(name) and os.path.isfile(f"{name}.hea"):  # a WFDB record's bare name
@@ -37,20 +42,25 @@ def read_any_file(
     if intervals is not None and channel is None:
         return intervals
 
-    from .ecg import read_ecg  # slow to import, and most files do not need it
+    # Slow to import, and most files do not need them.
+    from .ecg import read_waveform
+    from .ecg.beats import find_beats
 
     channel = column if channel is None else channel
+    beats = None
     try:
-        recording = read_ecg(path, rate=rate, channel=channel)
+        ecg = read_waveform(path, rate=rate, channel=channel)
+        beats = find_beats(ecg)
+        recording = beats.recording(ecg)
     except ValueError as error:
         if intervals is not None:
             intervals.notes += ("the file holds beats and no ECG, so the channel was unused",)
             return intervals
-        if if_ecg:
-            if_ecg(path, channel)
+        if if_ecg and beats is not None:
+            if_ecg(ecg, beats)
         if why in str(error):
             raise
         raise ValueError(f"{error}. (It was tried as an ECG, since {why}.)") from None
     if if_ecg:
-        if_ecg(path, channel)
+        if_ecg(ecg, beats)
     return recording

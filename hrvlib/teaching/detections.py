@@ -22,7 +22,11 @@ def plot_detections(
     The arguments are those of `read_ecg`. A signal that it refuses for want of beats is drawn too.
     """
     ecg = read_waveform(path, rate=rate, channel=channel)
-    beats = find_beats(ecg)
+    return draw_detections(ecg, find_beats(ecg))
+
+
+def draw_detections(ecg: Ecg, beats: Beats) -> Figure:
+    """Draw the figure of `plot_detections` for beats that have been found already."""
     rr, ends = beats.intervals, beats.time[beats.follows]
     width = min(_BEATS_SHOWN * (float(np.median(rr)) if rr.size else 1), ecg.duration)
     gaps = _gaps(beats, ecg.duration)
