@@ -60,8 +60,8 @@ def _read_arrays(arrays: Arrays, channel: Channel) -> Ecg:
         samples = columns[index].astype(np.float32)
     if clock is None or clock == index:
         return Ecg(samples, 0, notes=notes)
-    samples, rate, note = follow_clock(samples, np.diff(columns[clock].astype(float)), names[clock])
-    return Ecg(samples, rate, notes=(*notes, f"column {clock + 1} was read as the time{note}"))
+    samples, rate, note = follow_clock(samples, np.diff(columns[clock].astype(float)), names, clock)
+    return Ecg(samples, rate, notes=(*notes, note))
 
 
 def _read_one(kind: str, parts: Mapping[str, Content], channel: Channel, read: Reader) -> Ecg:

@@ -66,9 +66,9 @@ def read_text(file: Path, channel: str | int | None) -> Ecg:
     if clock is not None:
         steps = np.diff(np.concatenate(ticks))
         del parts, ticks
-        samples, shown, note = follow_clock(samples, steps, layout.names[clock])
+        samples, shown, note = follow_clock(samples, steps, layout.names, clock)
         rate = rate or shown
-        notes += (f"column {clock + 1} was read as the time{note}",)
+        notes += (note,)
     return Ecg(samples, rate, notes=notes, start=layout.preamble.start)
 
 
@@ -177,14 +177,15 @@ def _parts(file: Path, encoding: str, layout: _Layout, wanted: list[int]) -> Ite
 
 
 def follow_clock(
-    samples: NDArray[np.float32], steps: Floats, name: str
+    samples: NDArray[np.float32], steps: Floats, names: list[str], clock: int
 ) -> tuple[NDArray[np.float32], float, str]:
     """Return the samples with NaN for those that the clock shows as lost, the rate, and a note."""
+    name, note = names[clock], f"column {clock + 1} was read as the time"
     usual = np.median(steps[np.isfinite(steps)][:100_000])
     jumps = np.flatnonzero(steps > 2.5 * usual)
     ordinary = steps <= 2.5 * usual
     if usual <= 0 or jumps.size > 0.02 * steps.size or np.nanmin(steps) < -usual:
-        return samples, 0, ", but it is uneven or runs backwards, so it was not used"
+        return samples, 0, f"{note}, but it is uneven or runs backwards, so it was not used"
     step = steps.mean(where=ordinary)
     # Rounded times step by two sizes. Exact ones show even a single lost sample.
     if np.count_nonzero(np.abs(steps - step) > 0.2 * step) <= 0.02 * steps.size:
@@ -202,4 +203,8 @@ def follow_clock(
     pieces = np.split(samples, jumps + 1)
     holes = [np.full(int(count), np.nan, np.float32) for count in (*lost, 0)]
     filled = np.concatenate([each for pair in zip(pieces, holes, strict=True) for each in pair])
-    return filled, rate, f", and shows {lost.sum():.0f} samples missing" if jumps.size else ""
+    return (
+        filled,
+        rate,
+        f"{note}, and shows {lost.sum():.0f} samples missing" if jumps.size else note,
+    )
