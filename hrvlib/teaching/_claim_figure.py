@@ -19,8 +19,7 @@ _MOST_NAMED = 4
 
 def claim_figure(claim: Claim) -> str:
     """Return the figure, with a row for each way."""
-    possible = (0, 100) if claim.quantity.startswith("per cent") else (-np.inf, np.inf)
-    spans = {way: np.clip(_span(values), *possible) for way, values in claim.results.items()}
+    spans = {way: np.clip(_span(values), *claim.possible) for way, values in claim.results.items()}
     marks = [*claim.agrees, *np.ravel(list(spans.values()))]
     if claim.paper_number is not None:
         marks.append(claim.paper_number)
@@ -34,7 +33,7 @@ def claim_figure(claim: Claim) -> str:
     named = len(spans) <= _MOST_NAMED
     step = 30 if named else 9
     bottom = _TOP + step * len(spans) + 4
-    low, high = map(x, np.clip(claim.agrees, *possible))
+    low, high = map(x, np.clip(claim.agrees, *claim.possible))
     parts = [
         f'<rect x="{low}%" width="{max(high - low, 0.5):.1f}%" height="{bottom}" '
         f'fill="{GREEN}" opacity="0.22"/>',

@@ -79,6 +79,8 @@ class Claim:
         The paper's value as a number, which the figure marks.
     quantity : str
         What the ways compute, if the statement leaves that open. It names the figure's axis.
+    possible : (float, float)
+        The values that the quantity can take. The figure draws no bar or band beyond them.
     remark : str
         What a reader needs in order to weigh the verdict, in a sentence or two.
     """
@@ -97,6 +99,7 @@ class Claim:
     headline: str = ""
     paper_number: float | None = None
     quantity: str = ""
+    possible: tuple[float, float] = (-np.inf, np.inf)
     remark: str = ""
 
     def __post_init__(self) -> None:

@@ -75,7 +75,7 @@ def test_the_figure_puts_each_value_where_it_belongs():
 
 
 def test_a_percentage_is_drawn_between_0_and_100():
-    entry = claim([0, 0, 0, 100], [100, 100, 100, 90], headline="h", quantity="per cent that pass")
+    entry = claim([0, 0, 0, 100], [100, 100, 100, 90], headline="h", possible=(0, 100))
     page = Scorecard((entry,)).overview()._repr_html_()
     ends = np.array(re.findall(r'<line x1="([\d.]+)%" x2="([\d.]+)%"[^>]* opacity', page), float)
     ticks = {label: float(at) for at, label in re.findall(r'<text x="(\S+)%"[^>]*>(\d+)<', page)}

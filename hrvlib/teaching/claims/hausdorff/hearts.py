@@ -68,6 +68,7 @@ CLAIMS = [
         paper_value="10 subjects of 10, which a rate under 74% gives less than one time in 20",
         paper_number=100,
         quantity="per cent that pass the 1/f test",
+        possible=(0, 100),
         agrees=(74, float("inf")),
         other_recordings=True,
         ways=_PASSING,
