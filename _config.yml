@@ -2,7 +2,7 @@ title: Why the heartbeat fluctuates
 author: the hrvlib developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", _build, build, node_modules, tests, exercises/student, "book/*.ipynb", book/earlier-versions]
+exclude_patterns: [".*", _build, build, node_modules, slides, tests, exercises/student, "book/*.ipynb", book/earlier-versions]
 
 execute:
   # A cache would keep old numbers after hrvlib changes.

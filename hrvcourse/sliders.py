@@ -19,8 +19,6 @@ from ._frames import Draw, Frames, data_url, draw_for_dense_screens, drawn, size
 # The site draws every frame in every build.
 _MOST_FRAMES = 240
 Places = tuple[int, ...]
-# Positions that a sample of the frames must include. The slides set them before each figure.
-also_sampled: list[dict[str, Any]] = []
 
 
 def explore(
@@ -239,7 +237,6 @@ def _static(
     every = wanted = _all_places(sliders)
     if os.environ.get("HRVLIB_SLIDERS") == "sample":
         wanted = [every[0], tuple(len(each.values) // 2 for each in sliders), every[-1]]
-        wanted += [_places_of(sliders, position) for position in also_sampled]
     start = tuple(each.start for each in sliders)
     first = frames.picture(_position(sliders, start))
     urls = {start: data_url("image/webp", webp(first))}

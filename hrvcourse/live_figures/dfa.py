@@ -19,7 +19,7 @@ def data() -> dict[str, Any]:
     return {"hour": hour, "length": LENGTH, "scales": SCALES, "window": WINDOW}
 
 
-def draw() -> Figure:
+def draw(window: int = WINDOW) -> Figure:
     """The series, its running sum with a line in each window, and F(n)."""
     rr = load_hour().rr[:LENGTH]
     profile = np.cumsum(rr - rr.mean())
@@ -31,13 +31,13 @@ def draw() -> Figure:
     top.plot(rr, color=BLUE, lw=0.6)
     top.set(title="Recorded intervals", ylabel="interval (s)", xticklabels=[])
     bottom.plot(profile, color=BLUE, lw=1)
-    for beats in np.arange(LENGTH).reshape(-1, WINDOW):
+    for beats in np.arange(LENGTH).reshape(-1, window):
         line = np.polyval(np.polyfit(beats, profile[beats], 1), beats)
         bottom.fill_between(beats, profile[beats], line, color=RED, alpha=0.4, lw=0)
         bottom.plot(beats, line, color=RED, lw=1)
-    bottom.set(title=f"Windows of {WINDOW} beats", xlabel="beat number", ylabel="running sum (s)")
+    bottom.set(title=f"Windows of {window} beats", xlabel="beat number", ylabel="running sum (s)")
     curve = dfa(rr, SCALES)
     plot_dfa(right, curve, color=BLUE)
-    right.plot(WINDOW, curve.fluctuation[curve.scales == WINDOW], "o", color=RED, ms=8)
+    right.plot(window, curve.fluctuation[curve.scales == window], "o", color=RED, ms=8)
     right.set(title=f"α = {curve.exponent():.2f}", xlabel="window n (beats)")
     return fig

@@ -11,16 +11,16 @@ import pptx
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
+from tools.slides.arranging import arranged
+from tools.slides.outline import outline
+from tools.slides.positions import named_positions
 
 from hrvcourse import sliders, table
 from hrvcourse._frames import data_url, webp
 from tools.chapters import chapters
 from tools.slides import pictures
 from tools.slides.__main__ import main
-from tools.slides.arranging import arranged
 from tools.slides.deck import deck_of
-from tools.slides.outline import outline
-from tools.slides.positions import named_positions
 from tools.slides.text import blocks, plain, sentences, styled
 
 CHAPTER = r"""---

@@ -14,6 +14,8 @@ def describe_figures(_app: Sphinx, doctree: nodes.document) -> None:
         if not (metadata := cell.get("cell_metadata")):
             continue
         cell["ids"] += [nodes.make_id(panel) for panel in panels_of(metadata)]
+        if "name" in metadata:
+            cell["ids"].append(f"figure-{metadata['name']}")
         alt = metadata.get("alt", "")
         for image in cell.findall(nodes.image):
             image["alt"] = alt

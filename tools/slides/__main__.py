@@ -1,4 +1,4 @@
-"""Write a PowerPoint deck for each chapter, from its own text and figures."""
+"""Write a PowerPoint deck for each chapter, from its script in slides/ and its own figures."""
 
 import argparse
 import re
@@ -7,11 +7,26 @@ from pathlib import Path
 
 from nbclient.exceptions import CellExecutionError
 
-from ..chapters import ROOT, chapters
+from ..chapters import BOOK, ROOT, chapters
 from ..console import say
+from ..site.links import site_url
+from .chapter import Chapter
 from .deck import deck_of
-from .outline import outline
-from .running import executed
+from .running import outputs_of
+from .script import Borrowed, scenes_of, script_of
+from .slide import Slide
+from .staging import Stage
+
+# The site that `make book` builds, as seen from the decks' usual folder.
+_LOCAL_SITE = "../html/"
+
+
+def slides_of(page: Path) -> list[Slide]:
+    chapter, script = Chapter(page), script_of(page)
+    written = script.is_file() and page.resolve().parent == BOOK
+    scenes = scenes_of(script.read_text(encoding="utf-8") if written else chapter.draft())
+    wanted = [scene.exhibit for scene in scenes if isinstance(scene.exhibit, Borrowed)]
+    return Stage(chapter, outputs_of(chapter, wanted), site_url() or _LOCAL_SITE).slides(scenes)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -30,7 +45,7 @@ def main(arguments: list[str] | None = None) -> None:
     for page in pages:
         try:
             options.into.mkdir(parents=True, exist_ok=True)
-            deck = deck_of(outline(executed(page), page))
+            deck = deck_of(slides_of(page))
             deck.save(str(path := options.into / f"{page.stem}.pptx"))
             say(f"{path}: {len(deck.slides)} slides")
         except (CellExecutionError, OSError, ValueError) as error:

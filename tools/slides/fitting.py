@@ -5,23 +5,25 @@ from functools import cache
 from PIL import ImageFont
 
 from .pictures import FONTS
-from .template import INDENT, Box
-from .text import Text
+from .template import INDENTS, Box
+from .text import Paragraph, Text, plain
 
-SMALLEST, SMALLEST_CODE = 16, 12
+SMALLEST = 18
 LINE = 1.2
+# Arial's letters are about 0.88 times as wide as those that we measure. The rest is a margin.
+_NARROWER = 0.92
 # A table cell's margins, on both sides together.
 CELL_WIDTH, CELL_HEIGHT = 15, 8
 
 
 @cache
 def _advance(letter: str, bold: bool, code: bool) -> float:
-    return _font(bold, code).getlength(letter) / 100
+    return _font(bold, code).getlength(letter) / 100 * (1 if code else _NARROWER)
 
 
 @cache
 def _font(bold: bool, code: bool) -> ImageFont.FreeTypeFont:
-    # Every machine has matplotlib's font. It is wider than Arial, which leaves room to restyle.
+    # Every machine has matplotlib's font, and not every machine has Arial.
     name = "DejaVuSansMono" if code else "DejaVuSans-Bold" if bold else "DejaVuSans"
     return ImageFont.truetype(FONTS / f"{name}.ttf", 100)
 
@@ -46,22 +48,24 @@ def _height(text: Text, size: float, width: float) -> float:
     return lines * size * LINE
 
 
-def largest_size(paragraphs: list[Text], box: Box, smallest: int = SMALLEST) -> int | None:
-    """The size at which the text fits, or None if it would be too small to read."""
-    width = box.width - (INDENT if box.mark else 0)
-    for size in range(box.size, smallest - 1, -1):
-        gaps = box.gap * LINE * size * (len(paragraphs) - 1)
-        if gaps + sum(_height(text, size, width) for text in paragraphs) <= box.height:
+def height(paragraphs: list[Paragraph], box: Box, size: int) -> float:
+    gaps = box.gap * LINE * size * max(len(paragraphs) - 1, 0)
+    heights = (_height(p.text, size, box.width - INDENTS[p.mark]) for p in paragraphs)
+    return gaps + sum(heights)
+
+
+def largest_size(paragraphs: list[Paragraph], box: Box) -> int:
+    """The size at which the text fits."""
+    for size in range(box.size, min(SMALLEST, box.size - 4) - 1, -1):
+        if height(paragraphs, box, size) <= box.height:
             return size
-    return None
+    raise ValueError(f"“{plain(paragraphs[0].text)[:50]}…” is too long for its place; shorten it")
 
 
-def pages(points: list[Text], box: Box, smallest: int = 20) -> list[list[Text]]:
-    """A list in as many halves as it needs to stay large."""
-    if len(points) < 2 or largest_size(points, box, smallest):
-        return [points]
-    middle = (len(points) + 1) // 2
-    return pages(points[:middle], box, smallest) + pages(points[middle:], box, smallest)
+def code_size(lines: list[Paragraph], box: Box) -> int:
+    """The largest size at which no line wraps."""
+    longest = max(sum(_words(line.text, 1)) for line in lines)
+    return min(box.size, int(box.width / longest))
 
 
 def column_widths(rows: list[list[Text]], box: Box) -> list[float]:
@@ -78,11 +82,3 @@ def row_heights(rows: list[list[Text]], box: Box) -> list[float]:
     widths = [width - CELL_WIDTH for width in column_widths(rows, box)]
     sizes = [box.size] * len(widths)
     return [max(map(_height, row, sizes, widths)) + CELL_HEIGHT for row in rows]
-
-
-def table_pages(rows: list[list[Text]], box: Box) -> list[list[list[Text]]]:
-    """A table in as many halves as it needs, each with the header."""
-    if len(rows) < 3 or sum(row_heights(rows, box)) <= box.height:
-        return [rows]
-    middle = len(rows) // 2 + 1
-    return table_pages(rows[:middle], box) + table_pages(rows[:1] + rows[middle:], box)

@@ -2,13 +2,11 @@
 
 import base64
 import io
-import itertools
 import re
 import warnings
 from pathlib import Path
 
 import matplotlib
-import numpy as np
 import resvg_py
 from PIL import Image
 
@@ -24,28 +22,7 @@ EQUATION_DPI = 288
 
 
 def decoded(content: str) -> Image.Image:
-    """A picture from base64, with or without the start of a data address."""
-    return Image.open(io.BytesIO(base64.b64decode(content.split(",")[-1])))
-
-
-def cut_up(picture: Image.Image) -> list[Image.Image]:
-    """A tall column of panels, in pieces that are about square, cut at the widest blank gaps."""
-    width, height = picture.size
-    if height < 1.7 * width:
-        return [picture]
-    ink = np.asarray(picture.convert("L")) < 250
-    edges = np.flatnonzero(np.diff(~ink.any(axis=1), prepend=False, append=False)).reshape(-1, 2)
-    # A panel starts at the left. What starts in the middle is the last panel's axis label.
-    opens = [
-        ink[end:after, : width // 4].any() for (_, end), (after, _) in itertools.pairwise(edges)
-    ]
-    edges = edges[: len(opens)][np.array(opens, bool)]
-    count, cuts = round(height / width), [0]
-    for piece in range(1, count):
-        near = edges[abs(edges.mean(axis=1) - piece * height / count) < 0.4 * height / count]
-        if near.size:
-            cuts.append(int(near[np.diff(near).argmax()].mean()))
-    return [picture.crop((0, top, width, end)) for top, end in itertools.pairwise([*cuts, height])]
+    return Image.open(io.BytesIO(base64.b64decode(content)))
 
 
 def diagram(path: Path) -> Image.Image:

@@ -1,31 +1,45 @@
-"""A chapter, run so that its outputs hold the pictures that its slides need."""
+"""Run a chapter, so that its cells hold the figures and results that its slides borrow."""
 
+import copy
 import tempfile
+from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
-import jupytext
+import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_notebook
 
-from ..chapters import execute
-from .positions import named_positions
+from ..chapters import ROOT, execute
+from ..lab.pages import KERNEL
+from .chapter import Chapter
+from .script import Borrowed
+from .template import LAYOUTS
 
-# The site's figures would blur on a projector.
-_SETUP = 'import hrvcourse.sliders, hrvlib.plots\nhrvlib.plots.STYLE["figure.dpi"] = 200'
+_SETUP = f"""import sys
+sys.path.append({str(ROOT)!r})
+from tools.slides import projecting as _slides
+_slides.begin()"""
 
 
-def executed(page: Path) -> NotebookNode:
-    notebook = jupytext.read(page)
+def layout_of(figure: Borrowed) -> str:
+    return "Wide figure" if "layout" in figure.options else "Figure"
+
+
+def outputs_of(chapter: Chapter, wanted: list[Borrowed]) -> dict[str, list[NotebookNode]]:
+    """Each cell's outputs. A figure's cell has a picture for each time that it is wanted."""
+    views: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for each in wanted:
+        if each.kind != "question":
+            chapter.cell(each.name)
+        if each.kind == "figure":
+            box = LAYOUTS[layout_of(each)]["picture"]
+            views[each.name].append(each.options | {"size": (box.width, box.height)})
     cells = [new_code_cell(_SETUP)]
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            positions = named_positions(cell.metadata)
-            cells.append(new_code_cell(f"hrvcourse.sliders.also_sampled[:] = {positions!r}"))
-        cells.append(cell)
-    notebook.cells = cells
-    notebook.metadata.get("jupytext", {}).pop("formats", None)
+    for name, cell in chapter.cells.items():
+        cells += [new_code_cell(f"_slides.views[:] = {views[name]!r}"), copy.deepcopy(cell)]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        jupytext.write(notebook, copy := Path(folder) / f"{page.stem}.ipynb")
-        notebook = execute(copy, "sample")
-    notebook.cells = [cell for cell in notebook.cells if "hrvcourse.sliders" not in cell.source]
-    return notebook
+        path = Path(folder) / f"{chapter.page.stem}.ipynb"
+        nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), path)
+        executed = execute(path, "sample").cells[2::2]
+    return {name: cell.outputs for name, cell in zip(chapter.cells, executed, strict=True)}

@@ -1,8 +1,7 @@
 """The deck's theme, master and layouts: all that a lecturer changes to restyle it."""
 
-import copy
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pptx
@@ -14,14 +13,9 @@ from pptx.presentation import Presentation
 from pptx.util import Pt
 
 WIDTH, HEIGHT = 960, 540
-INDENT = 32
+# How far a list's items are indented, in points, by their mark.
+INDENTS = {"": 0, "•": 24, "1": 36, "A": 40}
 _COLOURS = {"dk2": "12395B", "lt2": "EAF3F9", "accent1": "0072B2", "accent2": "D55E00"}
-_MARKS = {
-    "": "<a:buNone/>",
-    "•": '<a:buFont typeface="Arial"/><a:buChar char="•"/>',
-    "1": '<a:buFont typeface="+mj-lt"/><a:buAutoNum type="arabicPeriod"/>',
-    "A": '<a:buFont typeface="+mj-lt"/><a:buAutoNum type="alphaUcPeriod"/>',
-}
 
 
 @dataclass(frozen=True)
@@ -35,29 +29,17 @@ class Box:
     height: int
     size: int = 24
     anchor: str = "t"
-    mark: str = ""
     colour: str = "tx1"
     align: str = "l"
     # The space after a paragraph, as a share of a line.
     gap: float = 0.5
 
 
-_TITLE = Box("title", 48, 22, 864, 60, 30, "ctr", colour="tx2")
-_POINTS = Box("body", 48, 104, 864, 390, mark="•")
-_STATEMENT = Box("body", 96, 104, 768, 350, 30, "ctr")
-_SHORT_LEAD_IN = Box("body", 48, 84, 864, 72, 22, "b")
-_FIGURE = {
-    "title": _TITLE,
-    "picture": Box("pic", 38, 86, 586, 396),
-    "body": Box("body", 642, 92, 280, 352, 20, "ctr"),
-    "below": Box("body", 642, 448, 280, 54, 18, "b", colour="accent1"),
-    "link": Box("body", 48, 484, 580, 24, 12, "ctr", colour="accent1"),
-}
-_EXHIBIT = {
-    "title": _TITLE,
-    "lead_in": Box("body", 48, 86, 864, 128, 22, "b"),
-    "below": Box("body", 48, 368, 864, 136, 22),
-}
+_TITLE = Box("title", 48, 18, 864, 66, 30, "ctr", colour="tx2")
+# Words above and below an exhibit share this room with it, each taking what it needs.
+ROOM = Box("body", 48, 96, 864, 404)
+_ABOVE, _BELOW = Box("body", 48, 96, 864, 90), Box("body", 48, 410, 864, 90)
+_LINK = Box("body", 48, 490, 570, 18, 12, "ctr", colour="accent1")
 FOOTER = {
     "footer": Box("ftr", 48, 510, 780, 18, 11, "ctr", colour="tx2"),
     "number": Box("sldNum", 852, 510, 60, 18, 11, "ctr", colour="tx2", align="r"),
@@ -67,48 +49,39 @@ LAYOUTS = {
         "title": Box("ctrTitle", 72, 80, 816, 150, 44, "b", colour="tx2"),
         "body": Box("subTitle", 72, 256, 816, 230),
     },
-    "Points": {"title": _TITLE, "body": _POINTS},
-    "List": {
+    "Words": {"title": _TITLE, "body": Box("body", 48, 96, 864, 384, 26, "ctr", gap=0.6)},
+    "Figure": {
         "title": _TITLE,
-        "lead_in": _SHORT_LEAD_IN,
-        "body": Box("body", 48, 168, 864, 334, mark="•"),
+        "picture": Box("pic", 34, 88, 590, 400),
+        "body": Box("body", 642, 92, 290, 366, 22, "ctr"),
+        "setting": Box("body", 642, 462, 290, 46, 18, "b", colour="accent1"),
+        "link": _LINK,
     },
-    "Steps": {
+    "Wide figure": {
         "title": _TITLE,
-        "lead_in": _SHORT_LEAD_IN,
-        "body": Box("body", 48, 168, 864, 334, mark="1"),
+        "picture": Box("pic", 34, 86, 892, 300),
+        "body": Box("body", 48, 390, 864, 96, 22, "ctr", gap=0.2),
+        "setting": Box("body", 492, 488, 420, 22, 18, "ctr", colour="accent1", align="r"),
+        "link": replace(_LINK, width=440),
     },
-    "Statement": {"title": _TITLE, "body": _STATEMENT},
-    "Prediction": {
-        "title": _TITLE,
-        "lead_in": Box("body", 96, 90, 768, 156, 20, "b"),
-        "body": Box("body", 96, 270, 768, 226, 30),
+    # The diagrams are tall, so the title stands beside them.
+    "Diagram": {
+        "title": Box("title", 550, 18, 382, 110, 30, "ctr", colour="tx2"),
+        "picture": Box("pic", 30, 10, 500, 496),
+        "body": Box("body", 550, 136, 382, 364, 22),
     },
-    "Predict": _FIGURE | {"body": Box("body", 642, 92, 280, 352, 24, "ctr")},
-    "Figure": _FIGURE,
-    "Equation": _EXHIBIT | {"picture": Box("pic", 48, 230, 864, 122)},
-    "Small table": _EXHIBIT | {"table": Box("tbl", 48, 226, 864, 130, 18)},
-    "Printout": _EXHIBIT
-    | {"body": Box("body", 72, 226, 840, 130, 22, "ctr", colour="accent1", gap=0)},
-    "Table": {
-        "title": _TITLE,
-        "lead_in": Box("body", 48, 84, 864, 96, 20, "b"),
-        "table": Box("tbl", 48, 192, 864, 310, 18),
-    },
-    "Terms": {"title": _TITLE, "table": Box("tbl", 48, 96, 864, 406, 18)},
-    "Code": {
-        "title": _TITLE,
-        "lead_in": _SHORT_LEAD_IN,
-        "body": Box("body", 48, 168, 864, 334, 18, colour="tx2", gap=0),
-    },
-    "Question": {
-        "title": _TITLE,
-        "body": Box("body", 48, 104, 864, 140, 26, "ctr"),
-        "below": Box("body", 48, 264, 864, 230, mark="A"),
+    **{
+        name: {"title": _TITLE, "body": _ABOVE, part: box, "below": _BELOW}
+        for name, part, box in [
+            ("Equation", "picture", Box("pic", 48, 198, 864, 200)),
+            ("Table", "table", Box("tbl", 48, 198, 864, 200, 20)),
+            ("Code", "code", Box("body", 72, 198, 840, 200, 20, colour="tx2", gap=0)),
+        ]
     },
 }
 # The number by which a slide's placeholder finds its layout's.
-INDEX = dict(title=0, body=1, lead_in=2, below=3, picture=4, table=5, link=6, footer=11, number=12)
+_PARTS = ("title", "body", "below", "picture", "table", "code", "setting", "link")
+INDEX = {part: number for number, part in enumerate(_PARTS)} | {"footer": 11, "number": 12}
 
 
 def blank_deck() -> Presentation:
@@ -122,33 +95,24 @@ def blank_deck() -> Presentation:
     for name, colour in _COLOURS.items():
         xml = re.sub(f"(?s)(<a:{name}>).*?(</a:{name}>)", rf'\1<a:srgbClr val="{colour}"/>\2', xml)
     theme.blob = xml.encode()
-    _furnish(master, {"title": _TITLE, "body": _POINTS} | FOOTER, inherited=[])
+    _furnish(master, {"title": _TITLE, "body": ROOM} | FOOTER, inherited=[])
     for deeper in master.element.xpath(".//p:bodyStyle/*[position() > 1]/a:defRPr"):
         deeper.set("sz", "2000")
 
-    while len(deck.slide_layouts) < len(LAYOUTS):
-        _add_layout(master)
+    for spare in list(deck.slide_layouts)[len(LAYOUTS) :]:
+        deck.slide_layouts.remove(spare)
     for layout, (name, boxes) in zip(deck.slide_layouts, LAYOUTS.items(), strict=True):
         layout.name = name
         layout.element.attrib.pop("type", None)
-        _furnish(layout, boxes | FOOTER, inherited=[_TITLE, _POINTS])
-        if name in ("Title", "Prediction", "Predict", "Question"):
-            layout.background.fill.solid()
-            layout.background.fill.fore_color.theme_color = MSO_THEME_COLOR.BACKGROUND_2
+        _furnish(layout, boxes | FOOTER, inherited=[_TITLE, ROOM])
+        if name == "Title":
+            tint(layout)
     return deck
 
 
-def _add_layout(master: Any) -> None:
-    """Copy the first layout, since python-pptx has no way to make a new one."""
-    package, listed = master.part.package, master.element.sldLayoutIdLst
-    name = package.next_partname("/ppt/slideLayouts/slideLayout%d.xml")
-    first = master.slide_layouts[0].part
-    part = type(first).load(name, first.content_type, package, first.blob)
-    part.relate_to(master.part, RELATIONSHIP_TYPE.SLIDE_MASTER)
-    entry = copy.deepcopy(listed[-1])
-    entry.set("id", str(int(entry.get("id")) + 1))
-    entry.rId = master.part.relate_to(part, RELATIONSHIP_TYPE.SLIDE_LAYOUT)
-    listed.append(entry)
+def tint(sheet: Any) -> None:
+    sheet.background.fill.solid()
+    sheet.background.fill.fore_color.theme_color = MSO_THEME_COLOR.BACKGROUND_2
 
 
 def _furnish(sheet: Any, boxes: dict[str, Box], inherited: list[Box]) -> None:
@@ -176,7 +140,6 @@ def _content(name: str) -> str:
 
 
 def _format(box: Box) -> tuple[str, str, str]:
-    indent = Pt(INDENT if box.mark else 0)
     gap = round(box.gap * 100_000) if box.kind in ("body", "subTitle") else 0
     return (
         f"""<a:xfrm><a:off x="{Pt(box.left)}" y="{Pt(box.top)}"/>
@@ -184,8 +147,8 @@ def _format(box: Box) -> tuple[str, str, str]:
         <a:prstGeom prst="rect"><a:avLst/></a:prstGeom>""",
         f"""<a:bodyPr lIns="0" tIns="0" rIns="0" bIns="0" anchor="{box.anchor}">
         <a:normAutofit/></a:bodyPr>""",
-        f"""<a:lvl1pPr marL="{indent}" indent="{-indent}" algn="{box.align}">
+        f"""<a:lvl1pPr marL="0" indent="0" algn="{box.align}">
         <a:spcBef><a:spcPts val="0"/></a:spcBef><a:spcAft><a:spcPct val="{gap}"/></a:spcAft>
-        {_MARKS[box.mark]}<a:defRPr sz="{box.size * 100}">
+        <a:buNone/><a:defRPr sz="{box.size * 100}">
         <a:solidFill><a:schemeClr val="{box.colour}"/></a:solidFill></a:defRPr></a:lvl1pPr>""",
     )

@@ -1,8 +1,7 @@
-"""A chapter's Markdown and inline maths as runs of styled, editable text."""
+"""Markdown and inline maths as runs of styled, editable text."""
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -10,16 +9,10 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from ..chapters import chapters
-
 _MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True)
 _SPACED = set("=≈≠≡∝~∼<>≤≥≪≫→+−±×")
 _ACCENTS = {"¯": "\u0304", "―": "\u0305", "^": "\u0302", "~": "\u0303", "˙": "\u0307"}
 _FUNCTIONS = {"sin", "cos", "tan", "tanh", "exp", "ln", "log", "min", "max"}
-_SENTENCE_END = re.compile(
-    r"""(?:(?<=[.?!])|(?<=[.?!][")]))(?<!\bal\.)(?<!Fig\.)(?<!Figs\.)(?<!Eq\.)(?<!Sec\.)"""
-    r"""\s+(?=["“A-Zα-ω]|hrvlib|1/f)"""
-)
 
 
 @dataclass(frozen=True)
@@ -34,6 +27,13 @@ class Run:
 
 
 Text = list[Run]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    # "•", "1" or "A" in a list.
+    mark: str = ""
 
 
 def plain(text: Text) -> str:
@@ -61,48 +61,18 @@ def styled(node: SyntaxTreeNode, style: Run | None = None) -> Text:
     for child in node.children:
         text += [Run(" ")] * (bool(text) and child.type in ("paragraph", "list_item"))
         text += styled(child, style)
-    if node.type == "link" and plain(text) in _chapter_titles():
-        return [replace(style, text=f"“{plain(text)}”")]
     return text
 
 
-@cache
-def _chapter_titles() -> set[str]:
-    """A link's colour sets a title apart on the site. On a slide it needs quotation marks."""
-    pages = (page.read_text(encoding="utf-8") for page in chapters())
-    return {title for page in pages for title in re.findall(r"(?m)^# (.+)", page)[:1]}
+def inline(markdown: str) -> Text:
+    return [run for block in blocks(markdown) for run in styled(block)]
 
 
-def sentences(text: Text) -> list[Text]:
-    """The sentences, which may end inside a style, and may start with a symbol."""
-    letters = [replace(run, text=letter) for run in text for letter in run.text]
-    found, start = [], 0
-    for gap in _SENTENCE_END.finditer(plain(text)):
-        found.append(_joined(letters[start : gap.start()]))
-        start = gap.end()
-    return [*found, _joined(letters[start:])] if letters else []
-
-
-def prose(parts: list[Text]) -> Text:
-    return [run for sentence in parts for run in (Run(" "), *sentence)][1:]
-
-
-def split_lead(text: Text) -> tuple[str, Text]:
-    """The bold words that open a call-out or a caption, and the rest."""
-    count = next((place for place, run in enumerate(text) if not run.bold), len(text))
-    rest = _joined(text[count:])
-    if rest:
-        rest[0] = replace(rest[0], text=rest[0].text.lstrip())
-    return plain(text[:count]), rest
-
-
-def _joined(text: Text) -> Text:
-    joined: Text = []
-    for run in text:
-        if joined and replace(joined[-1], text=run.text) == run:
-            run = replace(run, text=joined.pop().text + run.text)
-        joined.append(run)
-    return joined
+def paragraphs(block: SyntaxTreeNode) -> list[Paragraph]:
+    """A paragraph, or the items of a list."""
+    if mark := {"bullet_list": "•", "ordered_list": "1"}.get(block.type):
+        return [Paragraph(styled(item), mark) for item in block.children]
+    return [Paragraph(styled(block))]
 
 
 def mathml(latex: str) -> Element:
