@@ -50,9 +50,10 @@ def read_samples(wish: Wish, tables: Iterator[Table], options: Options) -> Chann
         for index, part in parts.items():
             part.append(_samples(table, index))
         restarts += [sum(map(len, ticks)) + row - 1 for row in _restarts(table, last)]
-        # With no clock, a blank line is a lost sample.
-        lines = table.lines - np.searchsorted(sorted(table.remarks), table.lines)
-        ticks.append(clock.parse(table)[0] if clock else lines.astype(float))
+        if clock:
+            ticks.append(clock.parse(table)[0])
+        else:  # a blank line is a lost sample
+            ticks.append(table.lines - np.searchsorted(sorted(table.remarks), table.lines) + 0.0)
         overfull, last = overfull or table.overfull, table.lines[-1]
     table.refuse_footer([each for each in columns if each is clock])
     steps = np.diff(np.concatenate(ticks))
@@ -130,7 +131,7 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
             return _Timing(per_second / steps.mean(), (f"{note}; the rate is its average",))
         return _Timing(0, (f"{note}, but it is uneven or runs backwards, so it was not used",))
     # Rounded times step by two sizes. Exact ones show even a single lost sample.
-    if np.mean(np.abs(steps - step) > 0.2 * step) <= 0.02:
+    if np.mean(abs(steps - step) > 0.2 * step) <= 0.02:
         step = steps.mean(where=(ordinary := np.abs(steps) <= 1.5 * step))
     jumps = np.flatnonzero((steps > 0) & ~ordinary | back)
     pause = np.rint(_PAUSE * (known_rate or per_second / step))

@@ -1,5 +1,6 @@
 """Numbers as people write them. A column is one string with a cell on each line, to save memory."""
 
+import io
 import re
 from collections.abc import Iterator
 from itertools import chain
@@ -56,6 +57,29 @@ def parse_numbers(cells: str) -> tuple[Floats, str | None]:
         values = np.fromiter(map(_number_or_nan, each_line(cells)), float)
     values[np.isinf(values)] = np.nan
     return values, note
+
+
+def plain_numbers(text: str, width: int) -> list[Floats]:
+    """Return the columns between tabs, or none if a cell needs the care of `parse_numbers`."""
+    import pandas as pd  # slow to import, and only a long signal needs its speed
+
+    try:
+        # pandas would end a cell at a NUL, and join lines within quotation marks.
+        content = io.BytesIO(text.replace("\0", "?").replace('"', "?").encode())
+        table = pd.read_csv(content, sep="\t", header=None, na_filter=False, low_memory=False)
+    except ValueError:
+        return []
+    columns = [column.to_numpy() for _, column in table.items()]
+    return columns if len(columns) == width and all(map(_is_plain, columns)) else []
+
+
+def _is_plain(values: Floats) -> bool:
+    """Whether these are finite numbers, with no point that may mark thousands."""
+    if values.dtype.kind != "f":
+        return values.dtype.kind == "i"
+    large = values[np.abs(values) >= 100]
+    may_be_grouped = 0 < large.size < values.size and (large == large.round()).all()
+    return bool(np.isfinite(values).all()) and not may_be_grouped
 
 
 def _with_decimal_points(cells: str) -> tuple[str, str | None]:

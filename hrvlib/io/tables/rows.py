@@ -2,21 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import chain, compress, islice, repeat, zip_longest
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, compress, groupby, islice, repeat, zip_longest
 
 import numpy as np
 
-from ..._arguments import Floats, Integers
-from .cells import is_value, quoted
+from ..._arguments import Integers
+from .cells import is_value, plain_numbers, quoted
 from .limits import check_size
 from .names import names_intervals, names_sensor, names_time, unit_in
 from .packets import gather_overflow, overflows
 from .preamble import Preamble
 from .table import TABLE_ROWS, Row, Table
 
-Block = tuple[list[str], Integers]
-HEAD_ROWS = 400
+Block = tuple[str, Integers]  # some rows, and the number of the line of each
 _BLOCK_ROWS = 512
 _MOST_COLUMNS = 1000
 # A spreadsheet's errors, such as #N/A and #DIV/0!, are bad values and not comments.
@@ -24,23 +23,23 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|#*$)")
 
 
 def tabulate(
-    rows: Iterable[str],
+    texts: Iterable[str],
     notes: tuple[str, ...],
     preamble: Preamble,
     place: str = "line",
     as_numbers: bool = False,
 ) -> Iterator[Table]:
-    """Gather rows, one for each line of the file, into the columns of one table or more.
+    """Gather the lines of a file, which come singly or in blocks, into one table or more.
 
-    With ``as_numbers``, a later table of plain numbers holds arrays, which is quicker than text.
+    With ``as_numbers``, a long file's plain numbers become arrays, which is quicker than text.
     """
     remarks: dict[int, str] = {}
-    blocks = _filled_blocks(iter(rows), remarks)
+    blocks = _filled_blocks(iter(texts), remarks)
     top: list[str] = []
     numbers: list[int] = []
-    while len(top) < HEAD_ROWS and (more := next(blocks, None)):
-        top, numbers = top + more[0], numbers + more[1].tolist()
-    if not (head := [row.split("\t") for row in top]):
+    while len(top) < _BLOCK_ROWS and (more := next(blocks, None)):
+        top, numbers = top + more[0].split("\n"), numbers + more[1].tolist()
+    if not (head := [row.split("\t") for row in top[:_BLOCK_ROWS]]):
         raise ValueError("there are no values in it; give a file with one value on each line")
     start = _first_data_row(head)
     header = _header_row(head, start)
@@ -67,68 +66,69 @@ def tabulate(
     names += [""] * (width - len(names))
     # A recorder that is stopped and started again repeats what it wrote above the samples.
     labels = {re.escape(row[0]) for row in head[:start] if not is_value(row[0].strip() or "0")}
-    repeated = re.compile(rf"\n({'|'.join(labels)})(\t|$)", re.M) if preamble.rate else None
+    repeated = re.compile(rf"\n({'|'.join(labels)})(\t|$)", re.M)
 
-    blocks = chain([(top[start:], np.array(numbers[start:]))], blocks)
-    while batch := list(islice(blocks, TABLE_ROWS // _BLOCK_ROWS)):
-        if as_numbers and batch[0][1][0] > numbers[-1] and (arrays := _plain_numbers(batch, width)):
-            lines = np.concatenate([lines for _, lines in batch])
+    blocks = chain([("\n".join(top[start:]), np.array(numbers[start:]))], blocks)
+    del top, numbers
+    for _, batch in groupby(blocks, lambda block: block[1][0] // TABLE_ROWS):
+        parts, places = zip(*batch, strict=True)
+        text, lines = "\n".join(parts), np.concatenate(places)
+        del parts, places
+        if as_numbers and lines[-1] >= TABLE_ROWS and (arrays := plain_numbers(text, width)):
             yield Table(names, arrays, lines, notes, place, preamble, remarks)
             continue
-        pieces, all_lines, overfull = [], [], []
-        for block, lines in batch:
-            if labels and repeated and repeated.search("\n" + "\n".join(block)):
-                found = [bool(repeated.match("\n" + row)) for row in block]
-                block, lines = _without(block, lines, found, remarks)
-            if set(map(str.count, block, repeat("\t"))) != {width - 1}:
-                split = [row.split("\t") for row in block]
-                split = [gather_overflow(row, width) for row in split] if in_packets else split
-                numbered = zip(lines, map(_trimmed, split), strict=True)
-                overfull += [(line, row) for line, row in numbered if len(row) > width][:1]
-                block = ["\t".join((row + [""] * width)[:width]) for row in split]
-            cells = "\t".join(block).split("\t")
-            pieces += [["\n".join(cells[i::width]) for i in range(width)]] if block else []
-            all_lines.append(lines)
-        if not pieces:
-            return
-        columns = list(map("\n".join, zip(*pieces, strict=True)))
-        lines = np.concatenate(all_lines)
-        yield Table(names, columns, lines, notes, place, preamble, remarks, overfull)
+        if preamble.rate and labels and repeated.search("\n" + text):
+            text, lines = _without(text, lines, lambda row: repeated.match("\n" + row), remarks)
+        if text:
+            columns, overfull = _columns(text.split("\n"), lines, width, in_packets)
+            yield Table(names, columns, lines, notes, place, preamble, remarks, overfull)
 
 
-def _plain_numbers(batch: list[Block], width: int) -> list[Floats]:
-    """Return the columns, or none if a cell is missing or needs the care of `parse_numbers`."""
-    rows = list(chain.from_iterable(block for block, _ in batch))
-    try:
-        columns = np.loadtxt(rows, delimiter="\t", comments=None, ndmin=2).T
-    except ValueError:
-        return []
-    if columns.shape != (width, len(rows)) or not np.isfinite(columns).all():
-        return []
-    # A point that only some cells of a column have may be a thousands mark.
-    points = len(rows) * (columns != columns.round()).any(axis=1).sum()
-    return list(columns) if "".join(rows).count(".") == points else []
+def _columns(
+    rows: list[str], lines: Integers, width: int, in_packets: bool
+) -> tuple[list[str], list[tuple[int, Row]]]:
+    """Return each column's cells, and the first rows that have too many, with their lines."""
+    pieces, overfull = [], []
+    for first in range(0, len(rows), _BLOCK_ROWS):
+        block = rows[first : first + _BLOCK_ROWS]
+        if set(map(str.count, block, repeat("\t"))) != {width - 1}:
+            split = [row.split("\t") for row in block]
+            split = [gather_overflow(row, width) for row in split] if in_packets else split
+            numbered = zip(lines[first:], map(_trimmed, split), strict=False)
+            overfull += [(line, row) for line, row in numbered if len(row) > width][:1]
+            block = ["\t".join((row + [""] * width)[:width]) for row in split]
+        cells = "\t".join(block).split("\t")
+        pieces.append(["\n".join(cells[i::width]) for i in range(width)])
+    return list(map("\n".join, zip(*pieces, strict=True))), overfull
 
 
-def _filled_blocks(rows: Iterator[str], remarks: dict[int, str]) -> Iterator[Block]:
-    """Yield the rows that are neither blank nor comments, with their line numbers."""
+def _filled_blocks(texts: Iterator[str], remarks: dict[int, str]) -> Iterator[Block]:
+    """Yield the rows that are neither blank nor comments, many at a time."""
     count = kept = 0
-    while block := list(islice(rows, _BLOCK_ROWS)):
-        lines = np.arange(count + 1, (count := count + len(block)) + 1)
-        if not all(texts := list(map(str.strip, block))):
-            block, lines = list(compress(block, texts)), lines[list(map(bool, texts))]
-        if "#" in "".join(texts):
-            block, lines = _without(block, lines, list(map(_is_comment, block)), remarks)
-        check_size(lines=count - 3 * (kept := kept + len(block)))
-        if block:
-            yield block, lines
+    for text in texts:
+        if "\n" not in text:
+            text = "\n".join([text, *islice(texts, _BLOCK_ROWS - 1)])
+        codes = np.frombuffer(f"\n{text}\n".encode(errors="replace"), np.int8)
+        initials = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1]
+        lines = np.arange(count + 1, (count := count + initials.size) + 1)
+        if initials.min() <= ord(" "):  # or beyond ASCII; no other line can be blank
+            text, lines = _without(text, lines, lambda row: not row.strip(), None)
+        if "#" in text:
+            text, lines = _without(text, lines, _is_comment, remarks)
+        check_size(lines=count - 3 * (kept := kept + lines.size))
+        if text:
+            yield text, lines
 
 
-def _without(rows: list[str], lines: Integers, found: list[bool], remarks: dict[int, str]) -> Block:
-    """Move the rows that were ``found`` to be no data into ``remarks``."""
-    remarks.update(zip(lines[found].tolist(), compress(rows, found), strict=True))
-    keep = ~np.array(found)
-    return list(compress(rows, keep)), lines[keep]
+def _without(
+    text: str, lines: Integers, is_no_data: Callable[[str], object], remarks: dict[int, str] | None
+) -> Block:
+    """Take out the rows that are no data, and note them in any ``remarks``."""
+    rows = text.split("\n")
+    found = np.fromiter(map(is_no_data, rows), bool)
+    if remarks is not None:
+        remarks.update(zip(lines[found].tolist(), compress(rows, found), strict=True))
+    return "\n".join(compress(rows, ~found)), lines[~found]
 
 
 def _is_comment(row: str) -> bool:

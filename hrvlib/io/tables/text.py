@@ -11,10 +11,12 @@ from .cells import is_value
 from .limits import check_size
 from .names import names_intervals
 from .preamble import Preamble, read_preamble
-from .rows import HEAD_ROWS, tabulate
+from .rows import tabulate
 from .separators import SEPARATORS, find_separator
 from .source import Source
 from .table import Table
+
+_HEAD_ROWS = 400
 
 
 def file_tables(source: Source, as_numbers: bool) -> Iterator[Table]:
@@ -43,7 +45,7 @@ def text_tables(
 ) -> Iterator[Table]:
     """Split blocks of lines into cells. A ``column`` given by number shows that there are some."""
     blocks, ahead = tee(each.removesuffix("\n") for each in blocks)
-    head = list(islice(filter(None, map(str.strip, _lines(ahead))), HEAD_ROWS))
+    head = list(islice(filter(None, map(str.strip, _lines(ahead))), _HEAD_ROWS))
     del ahead  # or it would hold on to every line
     if head and re.match(r'\{|<[?!a-zA-Z]|\[\s*(\d[\d.]*\s*,|[{"]|$)', head[0]):
         raise ValueError(
@@ -58,15 +60,12 @@ def text_tables(
         if (is_value(first) or names_intervals(first)) and all(map(is_value, rest)):
             return tabulate([first, *rest], notes, preamble, "value")
     if has_tabs:
-        return tabulate(_lines(blocks), notes, preamble, place)
+        return tabulate(blocks, notes, preamble, place)
     separator = None if preamble.one_column else find_separator(head, isinstance(column, int))
     notes += (f"columns separated by {SEPARATORS[separator]}",) if separator else ()
-    rows: Iterator[str]
-    if separator == " ":
-        rows = map(_spaces_to_tabs, _lines(blocks))
-    else:  # a single column is split at a character that no text has
-        rows = _lines(_with_tabs(blocks, separator or "\x1f"))
-    return tabulate(rows, notes, preamble, place, as_numbers)
+    # A single column is split at a character that no text has.
+    tabbed = _spaced(blocks) if separator == " " else _with_tabs(blocks, separator or "\x1f")
+    return tabulate(tabbed, notes, preamble, place, as_numbers)
 
 
 def _lines(blocks: Iterable[str]) -> Iterator[str]:
@@ -79,6 +78,16 @@ def _split_single_line(line: str) -> list[str]:
     if re.search(r"[;\s]", line):
         return re.split(r"[;,]?\s+|;", line.rstrip(";,"))
     return line.rstrip(",").split(",") if line.count(",") > 1 else [line]
+
+
+def _spaced(blocks: Iterator[str]) -> Iterator[str]:
+    """Put tabs for spaces. Between bare numbers, as NumPy writes them, replacing is enough."""
+    for block in blocks:
+        is_bare = not block.encode().translate(None, b"0123456789+-.e \n")
+        if is_bare and "  " not in f" {block} ".replace("\n", " "):
+            yield block.replace(" ", "\t")
+        else:
+            yield "\n".join(map(_spaces_to_tabs, block.split("\n")))
 
 
 def _spaces_to_tabs(line: str) -> str:

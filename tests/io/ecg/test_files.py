@@ -140,6 +140,7 @@ def test_a_cut_off_file_is_refused_or_noted(request, kind):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_text(save, content, rate, encoding, monkeypatch):
     monkeypatch.setattr(table_rows, "TABLE_ROWS", 1100)
+    monkeypatch.setattr("hrvlib.io.tables.source._BLOCK", 2**13)
     assert_read(save(content, encoding), rate=rate)
 
 

@@ -49,6 +49,7 @@ def rows(template, head=""):
 def save(tmp_path, monkeypatch, request):
     """Each file is read as one table, and as several."""
     monkeypatch.setattr(table_rows, "TABLE_ROWS", request.param)
+    monkeypatch.setattr("hrvlib.io.tables.source._BLOCK", 4 * request.param)
 
     def write(text):
         (tmp_path / "a.txt").write_text(text, encoding="utf-8")

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from hrvlib.io.ecg import read_waveform
-from hrvlib.io.tables import rows
+from hrvlib.io.tables import rows, source
+from hrvlib.io.tables.cells import parse_numbers, plain_numbers
 
 COUNTS = np.random.default_rng(0).integers(900, 1100, 4000)
 
@@ -14,10 +15,11 @@ COUNTS = np.random.default_rng(0).integers(900, 1100, 4000)
 @pytest.fixture
 def read(tmp_path, monkeypatch):
     monkeypatch.setattr(rows, "TABLE_ROWS", 1024)
+    monkeypatch.setattr(source, "_BLOCK", 4096)
 
-    def samples(cells):
-        lines = [f"{row / 500:.3f};{cell}" for row, cell in enumerate(cells)]
-        (path := tmp_path / "ecg.csv").write_text("\n".join(["time;ecg", *lines]))
+    def samples(cells, mark=";"):
+        lines = [f"{row / 500:.3f}{mark}{cell}" for row, cell in enumerate(cells)]
+        (path := tmp_path / "ecg.csv").write_text("\n".join([f"time{mark}ecg", *lines]))
         ecg = read_waveform(path)
         assert ecg.rate == pytest.approx(500)
         return ecg.samples
@@ -25,10 +27,23 @@ def read(tmp_path, monkeypatch):
     return samples
 
 
-def test_plain_numbers_take_the_quick_route(read, monkeypatch):
-    monkeypatch.setattr(np, "loadtxt", spy := mock.Mock(wraps=np.loadtxt))
-    assert np.array_equal(read(COUNTS / 8), COUNTS / 8)
-    assert spy.call_count == 3
+@pytest.mark.parametrize("mark", [";", ",", "\t", " ", "  "])
+@pytest.mark.parametrize("values", [COUNTS, COUNTS / 8, (COUNTS - 1000) / 8])
+def test_plain_numbers_take_the_quick_route(read, monkeypatch, values, mark):
+    monkeypatch.setattr(rows, "_columns", mock.Mock(side_effect=AssertionError))
+    assert np.array_equal(read((f"{each:g}" for each in values), mark), values)
+
+
+def test_the_quick_route_agrees_with_the_careful_one_or_stands_back():
+    rng, taken = np.random.default_rng(0), 0
+    pieces = [*'1199..-+eE _,\0"', "812", "0.5", "True", "inf", "nan"]
+    for _ in range(600):
+        cells = ["".join(pieces[i] for i in rng.integers(len(pieces), size=rng.integers(1, 4)))]
+        text = "\n".join([*cells, str(rng.choice(["950", "0.5", "1.012"]))])
+        if cells[0].strip() and (quick := plain_numbers(text, 1)):
+            assert np.array_equal(quick[0], parse_numbers(text)[0]), text
+            taken += 1
+    assert taken > 50
 
 
 def test_a_point_is_still_a_thousands_mark(read):
@@ -42,7 +57,7 @@ def test_a_missing_sample_stays_in_its_place(read, cell):
     assert np.isnan(samples[3000])
 
 
-@pytest.mark.parametrize("cell", ["1_000", "9x0", "950#"])
+@pytest.mark.parametrize("cell", ["1_000", "9x0", "950#", "9\x000", "True"])
 def test_a_bad_cell_is_refused_with_its_line(read, cell):
     with pytest.raises(ValueError, match="line 3002 has"):
         read([*COUNTS[:3000], cell, *COUNTS[3001:]])
