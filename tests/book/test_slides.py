@@ -1,27 +1,24 @@
-import ast
-import contextlib
+"""The slide builder, on a tiny chapter whose pictures can be told by their colour."""
+
 import io
 import re
-from pathlib import Path
-from types import SimpleNamespace
 
-import jupytext
+import matplotlib.pyplot as plt
 import numpy as np
 import pptx
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_output
 from PIL import Image
-from tools.slides.arranging import arranged
-from tools.slides.outline import outline
-from tools.slides.positions import named_positions
 
-from hrvcourse import sliders, table
-from hrvcourse._frames import data_url, webp
-from tools.chapters import chapters
-from tools.slides import pictures
+from hrvcourse import panels, table
 from tools.slides.__main__ import main
+from tools.slides.chapter import Chapter
 from tools.slides.deck import deck_of
-from tools.slides.text import blocks, plain, sentences, styled
+from tools.slides.projecting import redrawn
+from tools.slides.running import outputs_of
+from tools.slides.script import Borrowed, scenes_of
+from tools.slides.staging import Stage
+from tools.slides.text import blocks, styled
 
 CHAPTER = r"""---
 jupytext:
@@ -31,18 +28,10 @@ kernelspec: {display_name: Python 3, language: python, name: python3}
 
 # Tiny
 
-Why is it *red*?
-
-> **What you will learn.** What Ivanov et al. Found. How to look.
-
-> **Predict, then move it.** Press play. Will this field redden?
-
 ```{code-cell} ipython3
----
-alt: A red field.
-telling: {red: 180}
-slides: {also: [{red: 20}]}
----
+:alt: A red field.
+:name: field
+
 import matplotlib.pyplot as plt
 from hrvcourse import explore
 
@@ -52,41 +41,30 @@ def draw(red):
 explore(draw, red=range(0, 241, 20), labels={"red": "redness"}, start={"red": 60})
 ```
 
-**Figure (simulated).** A field of $2^{15}$ points.
-
-<details><summary>Answer</summary>
-
-It will.
-
-</details>
+**Figure (simulated).** A field.
 
 ## Squares
 
-![A blue square.](square.svg)
-
-**Figure (diagram).** A square.
-
-Mind the corners. Its size is its **area**.
-
-It has four **sides**. Count them.
-
 ```{code-cell} ipython3
-print("area", 2 * 2)
+:name: area
+
+side = 2
+print("side", side)
+print("area", side * side)
 ```
 
-It grows as
+```{code-cell} ipython3
+:alt: A green field.
 
-$$ A = \frac{s^2}{1} $$
-
-<details><summary>A proof</summary>
-
-$$ s \times s $$
-
-</details>
+plt.figure(facecolor=(0, 1, 0))
+plt.show()
+```
 
 ## Summary
 
 - Squares [grow](dfa.md).
+
+Next come cubes.
 
 ## Quick questions
 
@@ -103,11 +81,67 @@ $$ s \times s $$
 
 </details>
 """
+SCRIPT = r"""# Tiny
+
+Why is it *red*?
+
+## Predict: will it redden?
+
+```{figure} field
+```
+
+It has $2^{15}$ points.
+
+> It will.
+
+## It does
+
+```{figure} field
+at: {red: 180}
+layout: wide
+```
+
+- Far redder.
+
+## A square
+
+![A blue square.](SQUARE)
+
+Mind the corners.
+
+## The code
+
+We multiply.
+
+```{code} area
+lines: [1, 1]
+```
+
+## The result
+
+```{printed} area
+lines: [2, 2]
+```
+
+That is small.
+
+## The rule
+
+It grows as
+
+$$ A = \frac{s^2}{1} $$
+
+1. Measure.
+2. Multiply.
+
+## Quick question 1
+
+```{question} 1
+```
+"""
 SQUARE = """<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20">
 <rect width="20" height="20" fill="#00f"/></svg>"""
-DOT = Image.new("RGB", (2, 2))
-DOT_URL = data_url("image/webp", webp(DOT))
-STILL = new_output("display_data", {"image/png": DOT_URL, "text/html": '<div class="hrv-live">'})
+SITE = "https://example.org/course/"
 
 
 def shown(slide):
@@ -118,8 +152,9 @@ def shown(slide):
     ]
 
 
-def notes(slide):
-    return slide.notes_slide.notes_text_frame.text if slide.has_notes_slide else ""
+def cells(slide):
+    (frame,) = [shape for shape in slide.shapes if hasattr(shape, "table")]
+    return [[cell.text for cell in row.cells] for row in frame.table.rows]
 
 
 def picture(slide):
@@ -127,65 +162,72 @@ def picture(slide):
     return shape, Image.open(io.BytesIO(shape.image.blob)).convert("RGB")
 
 
-def slides_of(markdown, *outputs, source="", **metadata):
-    cells = [new_markdown_cell(f"# Title\n\n## Part\n\n{markdown}")]
-    cells.append(new_code_cell(source, outputs=list(outputs), metadata=metadata))
-    return list(deck_of(outline(new_notebook(cells=cells), Path("tiny.md"))).slides)[1:-1]
-
-
 @pytest.fixture(scope="module")
-def deck(tmp_path_factory):
+def page(tmp_path_factory):
     folder = tmp_path_factory.mktemp("slides")
     (folder / "tiny.md").write_text(CHAPTER, encoding="utf-8")
     (folder / "square.svg").write_text(SQUARE, encoding="utf-8")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SITE_URL", "https://example.org/course")
-        main([str(folder / "tiny.md"), "--into", str(folder / "decks")])
-    return pptx.Presentation(folder / "decks" / "tiny.pptx")
+    return folder / "tiny.md"
 
 
-def test_the_deck_follows_the_chapter(deck):
-    caption = "Figure (simulated)\nA field of 215 points."
-    link = "Live figure: https://example.org/course/book/tiny.html"
+@pytest.fixture(scope="module")
+def deck(page):
+    scenes = scenes_of(SCRIPT.replace("SQUARE", page.with_name("square.svg").as_posix()))
+    wanted = [scene.exhibit for scene in scenes if isinstance(scene.exhibit, Borrowed)]
+    chapter = Chapter(page)
+    deck_of(Stage(chapter, outputs_of(chapter, wanted), SITE).slides(scenes)).save(
+        file := io.BytesIO()
+    )
+    return pptx.Presentation(file)
+
+
+def slide_of(page, script, html=""):
+    """One slide, as if the cell "area" had shown this HTML."""
+    outputs = {"area": [new_output("display_data", {"text/html": html})]}
+    slides = Stage(Chapter(page), outputs, SITE).slides(scenes_of(f"# T\n\n## Mine\n\n{script}"))
+    return deck_of(slides).slides[1]
+
+
+def test_the_deck_follows_its_script(deck):
+    link = "Live figure: in the chapter, at its top"
     assert [shown(slide) for slide in deck.slides][:-1] == [
         ["Tiny", "Why is it red?"],
-        ["What you will learn", "What Ivanov et al. Found.\nHow to look."],
-        ["Predict: Tiny", "Will this field redden?", "Setting · redness: 60", link],
-        ["Tiny", caption, "Setting · redness: 60", link],
-        ["Answer: Tiny", "It will.", "Setting · redness: 20", link],
-        ["Answer: Tiny", "It will.", "Setting · redness: 180", link],
-        ["Squares", "Figure (diagram)\nA square."],
-        [
-            "Squares",
-            "Mind the corners. Its size is its area. It has four sides. Count them.",
-            "area 4",
-        ],
-        ["Squares", "It grows as"],
-        ["Summary", "Squares grow."],
-        ["Quick question 1", "Which?", "This & that\nNeither"],
+        ["Predict: will it redden?", "It has 215 points.", "redness: 60", link],
+        ["It does", "Far redder.", "redness: 180", link],
+        ["A square", "Mind the corners."],
+        ["The code", "We multiply.", "side = 2"],
+        ["The result", "area 4", "That is small."],
+        ["The rule", "It grows as", "Measure.\nMultiply."],
+        ["Quick question 1", "Which?\nThis & that\nNeither"],
         ["Quick question 1: the answer", "Which?"],
     ]
+    assert cells(deck.slides[8])[1:] == [
+        ["A. This & that", "No. Wrong."],
+        ["B. Neither", "Yes. Right."],
+    ]
     assert "CC BY 4.0" in shown(deck.slides[-1])[1]
-    assert deck.slides[3].element.xpath(".//a:r[a:rPr/@baseline > 0]/a:t/text()") == ["15"]
-    targets = [each.target_ref for each in deck.slides[3].part.rels.values() if each.is_external]
-    assert targets == ["https://example.org/course/book/tiny.html"]
+    assert deck.slides[1].element.xpath(".//a:r[a:rPr/@baseline > 0]/a:t/text()") == ["15"]
+    assert len(deck.slides[6].element.xpath(".//a:buAutoNum")) == 2
 
 
-def test_answers_and_asides_are_in_the_notes(deck):
-    assert notes(deck.slides[2]) == "Answer\nIt will."
-    assert "Aside: A proof\ns × s" in notes(deck.slides[8])
-    assert notes(deck.slides[10]) == "Answer\nA: No. Wrong.\nB: Yes. Right."
+def test_a_figure_that_moves_links_to_its_place_on_the_site(deck):
+    targets = [each.target_ref for each in deck.slides[2].part.rels.values() if each.is_external]
+    assert targets == [f"{SITE}book/tiny.html#figure-field"]
+
+
+def test_answers_are_in_the_notes(deck):
+    notes = [deck.slides[number].notes_slide.notes_text_frame.text for number in (1, 7)]
+    assert notes == ["It will.", "A. No. Wrong.\nB. Yes. Right."]
 
 
 def test_each_picture_is_the_one_that_its_slide_names(deck):
-    wanted = {2: (60, 0, 0), 3: (60, 0, 0), 4: (20, 0, 0), 5: (180, 0, 0), 6: (0, 0, 255)}
-    for number, colour in wanted.items():
+    for number, colour in {1: (60, 0, 0), 2: (180, 0, 0), 3: (0, 0, 255)}.items():
         shape, image = picture(deck.slides[number])
         assert image.getpixel((5, 5)) == pytest.approx(colour, abs=2)
         assert shape.width / shape.height == pytest.approx(image.width / image.height, rel=1e-3)
         assert shape.crop_left == shape.crop_top == 0
         alt = shape.element.nvPicPr.cNvPr.get("descr")
-        assert alt == ("A blue square." if number == 6 else "A red field.")
+        assert alt == ("A blue square." if number == 3 else "A red field.")
 
 
 def test_everything_is_a_placeholder_on_a_wide_slide_and_nothing_overlaps(deck):
@@ -199,6 +241,73 @@ def test_everything_is_a_placeholder_on_a_wide_slide_and_nothing_overlaps(deck):
             assert 0 <= left < right <= 960 and 0 <= top < bottom <= 540
             covered[top:bottom, left:right] += 1
         assert covered.max() == 1
+
+
+def test_a_chapter_with_no_script_gets_its_figures_summary_and_questions(page):
+    main([str(page), "--into", str(page.parent / "decks")])
+    slides = list(pptx.Presentation(page.parent / "decks" / "tiny.pptx").slides)
+    assert [shown(slide)[:2] for slide in slides[:5]] == [
+        ["Tiny"],
+        ["Tiny", "Figure (simulated). A field."],
+        ["Squares", "A green field."],
+        ["Summary", "Squares grow."],
+        ["Quick question 1", "Which?\nThis & that\nNeither"],
+    ]
+    assert picture(slides[2])[1].getpixel((5, 5)) == (0, 255, 0)
+
+
+def test_a_table_keeps_its_numbers_under_new_words(page):
+    html = table(["n", "square", "cube"], [[n, n**2, n**3] for n in (1, 2, 3)])._repr_html_()
+    options = "rows: [3, 2]\ncolumns: [1, 3]\nheader: [side, volume]\nlabels: [three, two]"
+    slide = slide_of(page, f"```{{table}} area\n{options}\n```", html)
+    assert cells(slide) == [["side", "volume"], ["three", "27"], ["two", "8"]]
+
+
+def test_panels_that_are_moved_take_their_neighbours_labels():
+    figure, (top, middle, bottom) = panels(3, 1, sharex=True)
+    for ax, name in zip((top, middle, bottom), "abc", strict=True):
+        ax.plot([0, 1], label=name)
+        ax.set_title(name)
+    bottom.set_xlabel("time")
+    figure.legend(*bottom.get_legend_handles_labels())
+    row = redrawn(figure, {"size": (864, 324), "panels": [2, 1], "layout": "row"})
+    row.draw_without_rendering()
+    left, right = sorted(row.axes, key=lambda ax: ax.get_position().x0)
+    assert [(ax.get_title("left"), ax.get_xlabel()) for ax in (left, right)] == [
+        ("b", "time"),
+        ("a", "time"),
+    ]
+    assert left.get_position().y0 == pytest.approx(right.get_position().y0)
+    assert right.get_xticklabels() and not row.legends
+    assert row.get_size_inches().tolist() == [8, 3]
+    assert len(redrawn(figure, {"size": (400, 400), "panels": [3]}).legends) == 1
+    assert len(figure.axes) == 3 and not top.get_xlabel()
+    with pytest.raises(ValueError, match="has panels 1 to 3"):
+        redrawn(figure, {"size": (400, 400), "panels": [4]})
+    plt.close(figure)
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ("Why? " * 900, "too long for its place"),
+        ("$$x$$\n\n" + "Why? " * 400, "too much for one slide"),
+        ("$$x$$\n\n$$y$$", "room for one"),
+        ("```python\nx = 1\n```", "open a fence with one of {figure}"),
+        ("```{figure} field\nposition: 3\n```", "options of {figure} are at, layout, panels"),
+        ("```{figure} field\nlayout: tall\n```", "wide or row"),
+        ("```{figure} area\n```", "draws no figure"),
+        ("```{code} volume\n```", "no cell named volume, only field, area"),
+        ("```{code} area\nlines: [2, 9]\n```", "no line 4, only 1 to 3"),
+        ("```{printed} area\n```", "prints nothing"),
+        ("```{table} area\n```", "shows no table"),
+        ("```{question} 2\n```", "no quick question 2"),
+        (r"$$x = \nonesuch$$", r"cannot set \nonesuch"),
+    ],
+)
+def test_a_fault_in_a_script_is_named_with_its_slide(page, script, message):
+    with pytest.raises(ValueError, match=f"^“Mine”: .*{re.escape(message)}"):
+        slide_of(page, script)
 
 
 @pytest.mark.parametrize(
@@ -218,218 +327,7 @@ def test_inline_maths_is_text(latex, expected):
     assert "".join(["", "^", "_"][run.level] + run.text for run in runs) == expected
 
 
-def test_an_unknown_command_is_refused():
-    with pytest.raises(ValueError, match=r"cannot set \\nonesuch"):
-        pictures.equation(r"x = \nonesuch")
-
-
-def test_a_long_list_goes_on_over_slides_and_loses_nothing():
-    points = [f"Point {number} " + "goes on " * 12 + "and ends." for number in range(14)]
-    slides = slides_of("\n".join(f"- {point}" for point in points))
-    pages = [shown(slide)[1].split("\n") for slide in slides]
-    assert [point for page in pages for point in page] == points
-    # Each point takes two lines, and a slide has room for 16 at 20 points.
-    assert max(map(len, pages)) <= 7
-
-
-def test_a_long_table_repeats_its_header_and_stays_on_the_slide():
-    html = table(["n", "square"], [[n, n * n] for n in range(30)])._repr_html_()
-    found = []
-    for slide in slides_of("Squares:", new_output("display_data", {"text/html": html})):
-        (frame,) = [shape for shape in slide.shapes if hasattr(shape, "table")]
-        header, *rows = [[cell.text for cell in row.cells] for row in frame.table.rows]
-        assert header == ["n", "square"]
-        assert (frame.top + frame.height) / 12700 <= 510
-        found += rows
-    assert found == [[str(n), str(n * n)] for n in range(30)]
-
-
-def test_a_term_is_recalled_unless_the_deck_defines_it():
-    reminder, _ = slides_of("The local exponent is level.")
-    (frame,) = [shape for shape in reminder.shapes if hasattr(shape, "table")]
-    term, meaning = [cell.text for cell in frame.table.rows[1].cells]
-    assert term == "Local exponent" and "slope" in meaning and "See" not in meaning
-    assert len(slides_of("The **local exponent** is a slope. The local exponent is level.")) == 1
-
-
-def test_a_section_of_code_alone_shows_its_code():
-    (slide,) = slides_of("", source="def twice(x):\n    return 2 * x")
-    assert shown(slide) == ["Part", "def twice(x):\n    return 2 * x"]
-    assert not slides_of("", source="def twice(x): ...", tags=["hide-input"])
-
-
-def test_a_direction_goes_to_the_notes_with_the_sentence_that_needs_it():
-    paragraph = "Balls roll. Drag the ball. It rolls back. Walls are steep."
-    (slide,) = slides_of(paragraph)
-    assert shown(slide) == ["Part", "Balls roll.\nWalls are steep."]
-    assert paragraph in notes(slide)
-
-
-def test_a_still_follows_its_question_and_names_its_chapter(monkeypatch):
-    for name in ("SITE_URL", "GITHUB_REPOSITORY"):
-        monkeypatch.delenv(name, raising=False)
-    question, figure = slides_of(
-        "> **Predict.** Drag it. Well?", STILL, slides={"question": "Will it *roll*?"}
-    )
-    assert shown(question) == ["Predict: Part", "Will it roll?"]
-    assert shown(figure) == ["Part", "Live figure: under “Part” in the chapter “Title”"]
-
-
-def test_a_figure_can_stay_beside_the_list_that_reads_it():
-    cells = [
-        new_markdown_cell("# Title\n\n## Part"),
-        new_code_cell(outputs=[STILL], metadata={"slides": {"stays": 2}}),
-        new_markdown_cell("Set the dial to 2.\n\n- A is flat.\n- B is steep.\n\nSo it bends."),
-    ]
-    *_, beside, after = outline(new_notebook(cells=cells), Path("tiny.md"))
-    assert beside.picture and not after.picture
-    assert list(map(plain, beside.body)) == ["We set the dial to 2.", "A is flat.", "B is steep."]
-
-
-def test_a_tall_figure_is_cut_between_its_panels():
-    tall = np.full((300, 100, 3), 255, np.uint8)
-    tall[5:80], tall[95:200], tall[215:295] = 0, 100, 200
-    pieces = pictures.cut_up(Image.fromarray(tall))
-    assert [set(np.unique(piece)) for piece in pieces] == [{0, 255}, {100, 255}, {200, 255}]
-    assert np.array_equal(np.vstack(pieces), tall)
-    assert pictures.cut_up(DOT) == [DOT]
-
-
-def test_a_table_is_shown_again_for_prose_about_its_rows():
-    text = "Sums:\n\n| a |\n|---|\n| 1 |\n\nIt is small.\n\nThe first row is odd."
-    first, second = slides_of(text)
-    assert shown(first) == ["Part", "Sums:", "It is small."]
-    assert shown(second) == ["Part", "The first row is odd."]
-    assert any(hasattr(shape, "table") for shape in second.shapes)
-
-
-def test_a_cell_can_keep_itself_or_its_section_off_the_slides():
-    assert len(slides_of("Upload it.", STILL, slides={"leave_out": "cell"})) == 1
-    assert not slides_of("Upload it.", STILL, slides={"leave_out": "section"})
-
-
-def test_text_that_cannot_fit_is_refused():
-    with pytest.raises(ValueError, match="too long for a slide"):
-        slides_of("> **Predict.** " + "Why? " * 900)
-
-
 def test_an_unknown_chapter_is_refused(capsys):
     with pytest.raises(SystemExit):
         main(["nonesuch"])
     assert "no chapter nonesuch; choose from" in capsys.readouterr().err
-
-
-def stand_in_for_sliders(cell):
-    """A cell's real sliders, with blank frames. Values that need data are those that it names."""
-    known = {"np": np}
-
-    def value(node, otherwise=None):
-        with contextlib.suppress(NameError):
-            return eval(ast.unparse(node), known)
-        return otherwise
-
-    *before, last = ast.parse(cell.source).body
-    for line in before:
-        simple = isinstance(line, ast.Assign) and isinstance(line.targets[0], ast.Name)
-        if simple and (found := value(line.value)) is not None:
-            known[line.targets[0].id] = found
-    given = {each.arg: value(each.value) for each in last.value.keywords}
-    start, labels, fps = (given.pop(name, None) for name in ("start", "labels", "fps"))
-    named = [start or {}, *named_positions(cell.metadata)]
-    for name, values in given.items():
-        if values is None:
-            given[name] = list(dict.fromkeys([-2, *(at[name] for at in named if name in at), -1]))
-    controls = sliders._sliders(given, labels or {}, start or {})
-    # This refuses a position that the slider does not have.
-    for position in named:
-        sliders._places_of(controls, position)
-    html, _ = sliders._static(SimpleNamespace(picture=lambda _: DOT), controls, fps)
-    cell.metadata.alt, cell.metadata.texts = cell.source, controls[0].texts
-    return new_output("display_data", {"text/html": html})
-
-
-@pytest.fixture(scope="module", params=chapters(), ids=lambda page: page.stem)
-def chapter(request):
-    """A chapter and its slides. It is not run, so its figures are blank and nothing is printed."""
-    notebook = jupytext.read(request.param)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("HRVLIB_SLIDERS", "static")
-        for name in ("diagram", "equation"):
-            patch.setattr(pictures, name, lambda _: DOT)
-        for cell in notebook.cells:
-            if cell.cell_type != "code":
-                continue
-            if re.search(r"(?m)^(explore|animate)\(", cell.source):
-                cell.outputs = [stand_in_for_sliders(cell)]
-            elif re.search(r"(?m)^live\(", cell.source):
-                cell.outputs = [STILL]
-            elif "alt" in cell.metadata:
-                cell.outputs = [new_output("display_data", {"image/png": DOT_URL})]
-        slides = outline(notebook, request.param)
-    return SimpleNamespace(cells=notebook.cells, outline=slides, slides=arranged(slides))
-
-
-def words_of(slide):
-    return " ".join(plain([run for run in text if not run.code]) for text in slide.shown)
-
-
-def test_every_chapter_fits_its_slides(chapter):
-    assert len(deck_of(chapter.outline).slides) == len(chapter.slides) + 1
-
-
-def test_no_slide_shows_raw_markup(chapter):
-    for slide in chapter.slides:
-        for text in [slide.title, *slide.shown, *slide.answers, *slide.notes]:
-            words = plain([run for run in text if not run.code])
-            assert not re.search(r"[\\$`]|\*\*|\]\(\S+\.(md|ipynb)|</?[a-z]+>|&#?\w+;", words)
-
-
-def test_no_title_is_bare_and_no_figure_lacks_its_words(chapter):
-    for slide in chapter.slides:
-        assert slide.title and (slide.picture or any(slide.shown)), plain(slide.title)
-        if slide.layout in ("Figure", "Predict", "Prediction"):
-            assert slide.body and all(slide.body), plain(slide.title)
-        if slide.layout in ("Predict", "Prediction"):
-            assert "?" in words_of(slide)
-
-
-def test_no_slide_asks_for_a_control_or_points_to_a_fold(chapter):
-    hands_on = (
-        r"\b(press|play these|slider|click|unfold|folded|buttons?|knobs?"
-        r"|sittings?|next cell|(?<!would )drag)\b"
-    )
-    for slide in chapter.slides:
-        assert not re.search(hands_on, words_of(slide), re.IGNORECASE), words_of(slide)
-
-
-def test_arranging_loses_no_sentence(chapter):
-    words = " ".join(words_of(slide) for slide in chapter.slides)
-    for slide in chapter.outline:
-        for sentence in (each for text in slide.shown for each in sentences(text)):
-            assert plain([run for run in sentence if not run.code]) in words
-
-
-def test_every_term_that_the_visible_prose_defines_is_on_a_slide(chapter):
-    words = " ".join(words_of(slide) for slide in chapter.slides)
-    titles = {slide.section for slide in chapter.slides}
-    text = "\n\n".join(cell.source for cell in chapter.cells if cell.cell_type == "markdown")
-    for section in re.split(r"(?m)^##+ ", re.sub(r"(?s)<details>.*?</details>", "", text))[1:]:
-        heading, _, prose = section.partition("\n")
-        if heading in titles:
-            for term in re.findall(r"(?<= )\*\*([a-z][\w -]+)\*\*", prose):
-                assert term in words
-
-
-def test_each_position_that_an_answer_names_is_shown_with_a_link(chapter):
-    # As in "With 32 inputs", "symmetric at A = 0.9" and "at a drive of 0.335".
-    opening = r"(?:\b(?:At|With|For) |\b(?:[Aa]t|With) (?:an? [a-z ]+ of |\S+ = ))"
-    for cell in chapter.cells:
-        own = [slide for slide in chapter.slides if slide.alt == cell.source]
-        if "texts" not in cell.metadata or "leave_out" in cell.metadata.get("slides", {}):
-            continue
-        assert own and all(slide.link for slide in own)
-        settings = {plain(slide.below[0]).rpartition(": ")[2] for slide in own}
-        answers = [slide for slide in own if plain(slide.title).startswith("Answer")]
-        answer = " ".join(plain(text) for slide in answers for text in slide.body)
-        named = {*re.findall(rf"{opening}(\d+(?:\.\d+)?)", answer), *re.findall('"(.+?)"', answer)}
-        assert named & set(cell.metadata.texts) <= settings, answer
