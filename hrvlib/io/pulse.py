@@ -14,9 +14,9 @@ from .ecg import Ecg, read_channels, read_waveform
 from .ecg.beats import Detections, find_beats
 from .ecg.peaks import unit_shapes, vertices
 from .ecg.quality import unusable
-from .ecg.waveform import ECG_NAME
+from .ecg.waveform import ECG_NAME, Wish
 
-_NAME = r"(?i)ppg|pleth|puls|bvp|\b(red|green|blue|ir)\b|^[rgb]$"
+_NAME = re.compile(r"(?i)ppg|pleth|puls|bvp|\b(red|green|blue|ir)\b|^[rgb]$")
 _RATE, _LOWEST_RATE = 100, 20  # Hz. Every wave is resampled to the first.
 _SHORTEST, _LONGEST_STEP, _QUICKEST_RISE = 10, 0.15, 0.06  # seconds
 _AROUND = np.arange(-25, 36)  # the samples that make a beat's shape
@@ -75,7 +75,7 @@ def read_pulse(
     >>> from hrvlib import read_pulse
     >>> recording = read_pulse("pulse.csv")  # doctest: +SKIP
     """
-    wave, pulses = find_pulses(read_channels(path, rate=rate, channel=channel, prefer=_NAME))
+    wave, pulses = find_pulses(read_channels(path, rate, channel, Wish(_NAME)))
     return pulses.recording(wave)
 
 
@@ -86,14 +86,14 @@ def find_any_beats(
     try:
         ecg = read_waveform(path, rate=rate, channel=channel)
     except ValueError:
-        waves = read_channels(path, rate=rate, channel=channel, prefer=_NAME)
+        waves = read_channels(path, rate, channel, Wish(_NAME))
         too_slow = waves[0].rate < 0.99 * _RATE and not ECG_NAME.search(waves[0].channel)
-        if too_slow or re.search(_NAME, waves[0].channel):
+        if too_slow or _NAME.search(waves[0].channel):
             return find_pulses(waves)
         raise
     if ecg.duration >= _SHORTEST and not ECG_NAME.search(ecg.channel):
         wave, pulses = find_pulses([replace(ecg, notes=ecg.notes[1:])])
-        if pulses.clear(wave) or re.search(_NAME, ecg.channel):
+        if pulses.clear(wave) or _NAME.search(ecg.channel):
             return wave, pulses
     return ecg, find_beats(ecg)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arguments import Floats
+from ..._arguments import Floats, Integers
 from ..._moves import keep_old_names
 from ...recording import Recording
 from .peaks import BLOCK, HALF_WIDTH, MARGIN, filtered, find_peaks, vertices
@@ -75,9 +75,18 @@ class Detections:
         )
 
 
-class _Block(NamedTuple):
-    beats: Detections
-    upright: float  # positive if the beats reach further up than down
+class _Found(NamedTuple):
+    time: Floats
+    before: Floats  # when the beat before each came; NaN if that is unsure
+    doubtful: Floats
+    signs: Integers  # 1 for a beat that reaches further up than down, or else -1
+
+    @property
+    def intervals(self) -> Floats:
+        return (self.time - self.before)[~np.isnan(self.before)]
+
+
+_NOTHING = _Found(*np.zeros((4, 0)))
 
 
 def find_beats(ecg: Ecg) -> Detections:
@@ -85,63 +94,55 @@ def find_beats(ecg: Ecg) -> Detections:
     starts = np.arange(0, ecg.duration, BLOCK)
     sample = starts[:: starts.size // np.clip(starts.size // 12, 4, 24) + 1]
     slowing, notes = 1, []
-    trial = [_search(ecg, start, BLOCK, 1, 0) for start in sample]
-    human = _intervals(trial)
+    trial = _search_all(ecg, sample, BLOCK, 1, 0)
+    human = trial.intervals
     settled = human[human > _RODENT_INTERVAL].sum() > min(ecg.duration, BLOCK * sample.size) / 2
     if ecg.rate >= _RODENT_RATE and not settled:
-        slowed = [_search(ecg, start, BLOCK, _RODENT_SLOWING, 0) for start in sample]
-        rr = _intervals(slowed)
+        slowed = _search_all(ecg, sample, BLOCK, _RODENT_SLOWING, 0)
+        rr = slowed.intervals
         if _RODENT_SLOWING * rr.sum() > human.sum() / 2 and np.median(rr) < _RODENT_INTERVAL:
             slowing, trial = _RODENT_SLOWING, slowed
             notes.append(
                 f"about {60 / np.median(rr):.0f} beats a minute, so read as a small animal's "
                 "heart; if it is not, the sampling rate is wrong"
             )
-    sign = -1 if sum(block.upright for block in trial) < 0 else 1
+    sign = -1 if trial.signs.sum() < 0 else 1
     if sign < 0:
         notes.append("the beats point downwards, so they were timed at their lowest point")
 
     length = BLOCK * max(1, _STRETCH * slowing // (BLOCK * ecg.rate))
     starts = np.arange(0, max(ecg.duration, 1), length / slowing)
-    blocks = [_search(ecg, start, length, slowing, sign).beats for start in starts]
-    time, before = (np.concatenate(each) for each in zip(*map(_with_previous, blocks), strict=True))
+    time, before, doubtful, _ = _search_all(ecg, starts, length, slowing, sign)
     # Neighbouring stretches overlap. They may both report one beat, or disagree about one.
     tolerance = 0.01 / slowing
     new = np.diff(time, prepend=-np.inf) > tolerance
     time, before = time[new], before[new]
     follows = np.abs(before - np.append(np.nan, time)[:-1]) < tolerance
-    return Detections(time, follows, np.concatenate([b.doubtful for b in blocks]), tuple(notes))
+    return Detections(time, follows, doubtful, tuple(notes))
 
 
-def _intervals(blocks: list[_Block]) -> Floats:
-    return np.concatenate([[], *(block.beats.intervals for block in blocks)])
+def _search_all(ecg: Ecg, starts: Floats, length: float, slowing: int, sign: int) -> _Found:
+    stretches = [_search(ecg, start, length, slowing, sign) for start in starts]
+    return _Found(*map(np.concatenate, zip(_NOTHING, *stretches, strict=True)))
 
 
-def _with_previous(beats: Detections) -> tuple[Floats, Floats]:
-    """Return a block's own beats, and when the beat before each came: NaN if that is unsure."""
-    return beats.time[1:], np.where(beats.follows[1:], beats.time[:-1], np.nan)
-
-
-def _search(ecg: Ecg, start: float, length: float, slowing: int, sign: int) -> _Block:
-    """Search one stretch. Its first beat is the last before ``start``, or a placeholder."""
-    nothing = _Block(Detections(np.zeros(1), np.zeros(1, bool), np.zeros(0)), 0)
+def _search(ecg: Ecg, start: float, length: float, slowing: int, sign: int) -> _Found:
+    """Search one stretch. With a ``sign`` of 0, each beat points its own way."""
     end = start + length / slowing
     # A short last stretch reaches further back, to have as many beats to compare.
     first = min(start, ecg.duration - BLOCK / slowing) - MARGIN / slowing
     times, raw = ecg.between(first, end + MARGIN / slowing)
     missing = unusable(raw)
     if (~missing).sum() < _SHORTEST * ecg.rate / slowing or np.ptp(raw[~missing]) == 0:
-        return nothing
+        return _NOTHING
     if missing.any():
         raw = np.interp(times, times[~missing], raw[~missing])
     trace = filtered(raw, ecg.rate, slowing)
     peaks, signs = find_peaks(trace, sign)
-    if peaks.size < 2:
-        return nothing
     beat, doubtful, wave = judge(trace, peaks)
     kept, waves = beat | doubtful, peaks[wave]
     if kept.sum() < 2:
-        return nothing
+        return _NOTHING
     lost = np.unique(np.flatnonzero(missing) // trace.step)
     reach = HALF_WIDTH / 2 * trace.rate
     beat &= lost.searchsorted(peaks - reach) == lost.searchsorted(peaks + reach)
@@ -151,12 +152,8 @@ def _search(ecg: Ecg, start: float, length: float, slowing: int, sign: int) -> _
 
     time = times[0] + vertices(trace.wave, peaks) * trace.step / ecg.rate
     own = (time >= start - 1e-3) & (time < end)
-    previous = time[beat & (time < start - 1e-3)].max(initial=0)
-    follows = np.append(False, joined)[beat & own]
-    beats = Detections(
-        np.append(previous, time[beat & own]), np.append(False, follows), time[~beat & own]
-    )
-    return _Block(beats, signs[beat].sum())
+    before = np.append(np.nan, np.where(joined, time[:-1], np.nan))
+    return _Found(time[beat & own], before[beat & own], time[~beat & own], signs[beat])
 
 
 keep_old_names(__name__)

@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -79,7 +78,7 @@ def read_waveform(
     """Read the samples of one channel. The arguments are those of `read_ecg`."""
     if rate is not None:
         rate = check_number("rate (in Hz)", rate, at_least=LOWEST_RATE, at_most=HIGHEST_RATE)
-    (ecg,) = _read(path, rate, channel, Wish(ECG_NAME, only_one=True))
+    (ecg,) = read_channels(path, rate, channel, Wish(ECG_NAME, only_one=True))
     if not 0.99 * LOWEST_RATE <= ecg.rate <= HIGHEST_RATE:
         raise ValueError(
             f"{Path(path).name}: it has {ecg.rate:g} samples a second, and R peaks need "
@@ -90,24 +89,11 @@ def read_waveform(
 
 
 def read_channels(
-    path: str | os.PathLike[str],
-    *,
-    rate: float | None = None,
-    channel: str | int | None = None,
-    prefer: str = "",
-) -> list[Ecg]:
-    """Read every signal in a file, at any rate, or only the ``channel`` that is asked for.
-
-    If the names of some channels match the regular expression ``prefer``, only those are read.
-    """
-    if rate is not None:
-        rate = check_number("rate (in Hz)", rate, above=0, at_most=HIGHEST_RATE)
-    return _read(path, rate, channel, Wish(re.compile(prefer or "(?!)", re.I), only_one=False))
-
-
-def _read(
     path: str | os.PathLike[str], rate: float | None, channel: str | int | None, wish: Wish
 ) -> list[Ecg]:
+    """Read the ``channel`` that is asked for, or else those that fit the ``wish``, at any rate."""
+    if rate is not None:
+        rate = check_number("rate (in Hz)", rate, above=0, at_most=HIGHEST_RATE)
     formats = (
         (lambda source: header_of(source.path), partial(read_wfdb, wish)),
         (lambda source: source.kind == "WAV", partial(read_wav, wish)),

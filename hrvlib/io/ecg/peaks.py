@@ -83,8 +83,6 @@ def find_peaks(trace: Trace, sign: int) -> tuple[Integers, Integers]:
     ``sign`` is the direction to prefer. With 0, each peak is the largest deflection, up or down.
     """
     found = _complexes(trace)
-    if not found.size:
-        return found, found
     windows = trace.around(trace.wave, found, 0.08)
     # A beat with R and S of one size must not be timed now at one and now at the other.
     signs = np.where(windows.max(axis=1) * 2.5**sign >= -windows.min(axis=1), 1, -1)

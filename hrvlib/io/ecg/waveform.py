@@ -72,7 +72,7 @@ class Wish(NamedTuple):
     """The channels to read by default: those with a ``preferred`` name, or ``only_one``."""
 
     preferred: re.Pattern[str]
-    only_one: bool
+    only_one: bool = False
 
     def choose(
         self, names: Sequence[str], channel: str | int | None, signals: Sequence[int] = ()

@@ -5,6 +5,7 @@ import struct
 import zlib
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -49,8 +50,7 @@ def mat_arrays(source: Source) -> Arrays:
     from scipy.io import loadmat  # slow to import, and most files do not need it
 
     content = source.read()
-    for size in _unpacked_sizes(content):
-        check_size(size)
+    _check_unpacked_size(content)
     with parsing("MATLAB file"):
         found = dict(_numeric("", loadmat(io.BytesIO(content), simplify_cells=True)))
     # A field goes by its own name, unless another has that name too.
@@ -92,15 +92,13 @@ def _numeric(name: str, value: object) -> Iterator[tuple[str, NDArray[Any]]]:
         yield name, np.asarray(value)
 
 
-def _unpacked_sizes(content: bytes) -> Iterator[int]:
-    """Yield the running size of the compressed variables, which SciPy would unpack at any size."""
+def _check_unpacked_size(content: bytes) -> None:
+    """Put a limit on the compressed variables, which SciPy would unpack at any size."""
     layout, place, total = "<II" if content[126:128] == b"IM" else ">II", 128, 0
     while place + 8 <= len(content):
         kind, size = struct.unpack_from(layout, content, place)
         packed, place = content[place + 8 : place + 8 + size], place + 8 + size
         unpacker = zlib.decompressobj()
-        for start in range(0, len(packed) if kind == _COMPRESSED else 0, 2**11):
-            try:
-                yield (total := total + len(unpacker.decompress(packed[start : start + 2**11])))
-            except zlib.error:
-                return
+        with suppress(zlib.error):  # SciPy will report it
+            for start in range(0, len(packed) if kind == _COMPRESSED else 0, 2**11):
+                check_size(total := total + len(unpacker.decompress(packed[start : start + 2**11])))

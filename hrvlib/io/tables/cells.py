@@ -21,15 +21,8 @@ _GROUPING_SPACE = re.compile(r"(?m)(?<=\d)['’\xa0\u202f\u2009](?=\d{3})|(?<=^\
 
 def each_line(text: str) -> Iterator[str]:
     """Do what ``text.split("\\n")`` does, a block at a time."""
-
-    def blocks() -> Iterator[list[str]]:
-        start = 0
-        while (end := text.find("\n", start + _BLOCK)) >= 0:
-            yield text[start:end].split("\n")
-            start = end + 1
-        yield text[start:].split("\n")
-
-    return chain.from_iterable(blocks())
+    blocks = re.finditer(rf"(?s)(?:\A|\n)(.{{0,{_BLOCK}}}[^\n]*)", text)
+    return chain.from_iterable(block[1].split("\n") for block in blocks)
 
 
 def is_value(cell: str) -> bool:

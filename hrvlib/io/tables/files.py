@@ -83,8 +83,15 @@ class Reader(Generic[Found]):
         for fits, read in self.formats:
             if fits(source):
                 return read(source)
+        members = zip_members(source) if source.kind == "zip" else {}
+        if any(name.startswith("xl/") for name in members):
+            rows = sheet_rows(source).items()
+            sheets = {title: (len(each), partial(self._sheet, each)) for title, each in rows}
+            return self._one_part("sheet", sheets, source.options)
+        if source.packed and source.kind in ("zip", "gzip"):
+            raise ValueError("this is an archive inside an archive; unpack the outer one first")
         if source.kind == "zip":
-            return self._zip(source)
+            return self._zip(members, source.options)
         if source.kind == "gzip":
             return self._file(gzip_member(source))
         if source.kind == "npy":
@@ -97,16 +104,7 @@ class Reader(Generic[Found]):
         # Only a signal has a least length, and nothing quotes its sound cells.
         return self.read_tables(file_tables(source, as_numbers=self.fewest > 0), source.options)
 
-    def _zip(self, source: Source) -> Found:
-        members, options = zip_members(source), source.options
-        if any(name.startswith("xl/") for name in members):
-            sheets = {
-                title: (len(rows), partial(self._sheet, rows))
-                for title, rows in sheet_rows(source).items()
-            }
-            return self._one_part("sheet", sheets, options)
-        if source.packed:
-            raise ValueError("this is an archive inside an archive; unpack the outer one first")
+    def _zip(self, members: dict[str, Source], options: Options) -> Found:
         if all(name.endswith(".npy") for name in members):
             column = options.column.removesuffix(".npy") if options.column in members else None
             options = options._replace(column=column or options.column)

@@ -1,7 +1,7 @@
 """What every reader is given: a file, on the disk or in an archive, and the user's options."""
 
-import codecs
 import io
+import json
 import re
 import warnings
 from collections.abc import Callable, Iterator
@@ -26,11 +26,6 @@ _SIGNATURES = {
     "FIT": rb".{8}\.FIT",
     "WAV": rb"(RIF[FX]|RF64).{4}WAVE",
     "EDF": rb"0[ \0]{7}([^\n]{160}\d\d\D\d\d\D|[^\d\n][^\n]*\Z)",
-}
-# The mark of UTF-32 starts with that of UTF-16, so it has to come first.
-_BYTE_ORDER_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
 
 
@@ -65,9 +60,8 @@ class Source:
 
     @cached_property
     def encoding(self) -> str:
-        for encoding, marks in _BYTE_ORDER_MARKS.items():
-            if self.start.startswith(marks):
-                return encoding
+        if (marked := json.detect_encoding(self.start)) in ("utf-16", "utf-32"):
+            return marked
         even, odd = (self.start[:1000].rstrip(b"\0")[first::2].count(0) for first in (0, 1))
         if max(even, odd) > len(self.start[:1000]) / 4:
             return "utf-16-be" if even > odd else "utf-16-le"

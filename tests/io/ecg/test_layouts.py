@@ -3,6 +3,7 @@
 import datetime
 import gzip
 import json
+import re
 
 import edfio
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.io import savemat
 from hrvlib import read_ecg
 from hrvlib.io.any_file import read_any_file
 from hrvlib.io.ecg import read_channels, read_waveform
+from hrvlib.io.ecg.waveform import Wish
 from hrvlib.io.tables import rows as table_rows
 from hrvlib.report import analyse
 from tests.io.ecg.simulated import beat_times, draw
@@ -150,13 +152,14 @@ def test_a_camera_keeps_its_colours_and_its_uneven_stamps(save):
     path = save(
         "time,R,G,B\n" + "\n".join(f"{t},{r},{g},{b}" for t, r, g, b in np.c_[ms, colours.T])
     )
-    channels = read_channels(path)
+    channels = read_channels(path, None, None, Wish(re.compile("ppg")))
     assert [each.channel for each in channels] == ["R", "G", "B"]
     for channel, colour in zip(channels, colours, strict=True):
         assert_allclose(channel.samples, colour, rtol=1e-6)
         assert_allclose(channel.time, (ms - ms[0]) / 1000)
         assert channel.rate == pytest.approx(30, abs=1)
-    assert [each.channel for each in read_channels(path, prefer="^[gb]$")] == ["G", "B"]
+    preferred = read_channels(path, None, None, Wish(re.compile("[GB]")))
+    assert [each.channel for each in preferred] == ["G", "B"]
 
 
 @pytest.mark.parametrize(("before", "after"), [(0, 0), (60, 0), (0, 60), (30, 30)])

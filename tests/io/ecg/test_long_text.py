@@ -7,7 +7,7 @@ import pytest
 
 from hrvlib.io.ecg import read_waveform
 from hrvlib.io.tables import rows, source
-from hrvlib.io.tables.cells import parse_numbers, plain_numbers
+from hrvlib.io.tables.cells import each_line, parse_numbers, plain_numbers
 
 COUNTS = np.random.default_rng(0).integers(900, 1100, 4000)
 
@@ -61,3 +61,11 @@ def test_a_missing_sample_stays_in_its_place(read, cell):
 def test_a_bad_cell_is_refused_with_its_line(read, cell):
     with pytest.raises(ValueError, match="line 3002 has"):
         read([*COUNTS[:3000], cell, *COUNTS[3001:]])
+
+
+def test_lines_are_split_alike_whatever_the_block(monkeypatch):
+    monkeypatch.setattr("hrvlib.io.tables.cells._BLOCK", 3)
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        text = "".join(rng.choice(list("ab\n"), rng.integers(14)))
+        assert list(each_line(text)) == text.split("\n")
