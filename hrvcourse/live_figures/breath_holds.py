@@ -31,12 +31,12 @@ def data() -> dict[str, Any]:
     return {"recorded": recorded, "holds": HOLDS, "beats": BEATS, "step": STEP}
 
 
-def draw() -> Figure:
+def draw(leash: float = 0.3) -> Figure:
     """The same random steps with no leash and with one."""
     steps = np.random.default_rng(0).normal(0, STEP, (HOLDS, BEATS - 1))
     fig, axes = panels(1, 2, height=3.2, sharey=True)
-    for ax, (name, leash) in zip(axes, {"No leash": 0, "Leash 0.3": 0.3}.items(), strict=True):
-        holds = [leashed_walk(row, leash) for row in steps]
+    for ax, (name, pull) in zip(axes, [("No leash", 0), (f"Leash {leash}", leash)], strict=True):
+        holds = [leashed_walk(row, pull) for row in steps]
         plot_fan(ax, holds, color=RED, alpha=0.45, label="simulated")
         plot_fan(ax, _recorded(), color=BLUE, lw=1.1, label="recorded")
         ax.set_title(f"{name}: α = {hold_alpha(holds):.2f}")
