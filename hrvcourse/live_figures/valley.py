@@ -16,10 +16,10 @@ def data() -> dict[str, Any]:
     return {"intact": asdict(Baroreflex.control()), "cut": asdict(Baroreflex.denervated())}
 
 
-def draw() -> Figure:
-    """The ball after 2,000 beats, and the densities with the nerves intact and cut."""
+def draw(beats: int = 2000) -> Figure:
+    """The ball after so many beats, and the densities with the nerves intact and cut."""
     intact, cut = Baroreflex.control(), Baroreflex.denervated()
-    path, p = intact.simulate(2000, rng=0), np.linspace(-14, 26, 200)
+    path, p = intact.simulate(beats, rng=0), np.linspace(-14, 26, 200)
     fig, (top, bottom) = panels(2, 1, height=3.4, sharex=True)
     top.plot(p, intact.potential(p), color=GREY)
     trail = path[-20:]
