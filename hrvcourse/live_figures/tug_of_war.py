@@ -31,9 +31,16 @@ def data() -> dict[str, Any]:
     }
 
 
-def draw() -> Figure:
-    """The start of one run among its levels, and the spectrum of the whole run."""
-    rr, levels = StochasticFeedback().walker().simulate_with_levels(LONGEST, rng=0)
+def draw(parasympathetic: float | None = None) -> Figure:
+    """The start of one run among its levels, and the spectrum of the whole run.
+
+    The parasympathetic level jumps, unless it is held at the given number of seconds.
+    """
+    walker = StochasticFeedback().walker()
+    rr, levels = walker.simulate_with_levels(LONGEST, rng=0)
+    if parasympathetic is not None:
+        levels[1] = parasympathetic
+        rr = walker.follow(levels, rng=0)
     fig, (left, right) = panels(1, 2, height=3.2)
     left.plot(levels[2:, :SHOWN].T, color=PINK, lw=0.8, label=["SS"] + [None] * 6)
     left.plot(levels[0, :SHOWN], color=GREY, ls=":", label="SA")
