@@ -4,6 +4,7 @@ import contextlib
 import json
 import re
 
+import nbformat
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -16,6 +17,7 @@ from hrvcourse.upload import Upload
 from hrvlib import Recording
 from hrvlib.cli import main
 from tests.book.conftest import served, unavailable
+from tests.book.lab_server import jupyterlab
 from tests.io.simulated_pulse import pulse_wave, swinging_beats
 from tools.site.excerpt import chromium
 
@@ -180,6 +182,36 @@ def test_frames_are_stamped_in_seconds_by_the_browsers_own_clock(visit, tmp_path
     time = np.loadtxt(saved(page, tmp_path / "pulse.csv"), delimiter=",", skiprows=1)[:, 0]
     assert 10 < time[-1] < (page.evaluate("performance.now()") - before) / 1000
     assert np.diff(time).min() > 0
+
+
+def test_in_jupyterlab_a_finger_is_saved_and_clearing_the_cell_ends_the_filming(
+    playwright, tmp_path
+):
+    cell = nbformat.v4.new_code_cell("from hrvcourse.camera import camera\ncamera()")
+    notebook = nbformat.v4.new_notebook(cells=[cell])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python"}
+    nbformat.write(notebook, tmp_path / "camera.ipynb")
+    flags = simulated_finger(tmp_path / "finger.y4m")
+    with (
+        jupyterlab(tmp_path, tmp_path, "--LabApp.expose_app_in_browser=True") as (url, token),
+        playwright.chromium.launch(executable_path=chromium(), args=flags) as browser,
+    ):
+        page = browser.new_page()
+        page.set_default_timeout(120_000)
+        page.route(lambda to: not to.startswith((url, "blob:")), lambda route: route.abort())
+        page.add_init_script(WATCH_TRACKS + FILM_CLOCK)
+        page.goto(f"{url}lab/tree/camera.ipynb?token={token}")
+        page.get_by_text("| Idle").wait_for()
+        page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+        press(page, "Start the camera")
+        wait_for_intervals(page, 13)
+        file = saved(page, tmp_path / "pulse.csv")
+        assert page.evaluate("stream.active")
+        page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+        page.wait_for_function("!stream.active")
+    recording = uploaded(file)
+    assert len(recording) >= 11
+    assert agreement(recording, np.diff(BEATS)).error < 0.01
 
 
 def camera_recording(shared_data, subject):
