@@ -45,24 +45,26 @@ def scores(records: list[Path]) -> Iterator[list[str]]:
     rows = dict(zip(RECORDS, first, strict=True))
     rows |= {"**all eight**": first.sum(axis=0), "their second leads": second.sum(axis=0)}
     for name, (labelled, *detectors) in rows.items():
-        cells = [name]
-        for true, false in np.reshape(detectors, (2, 2)):
-            cells += [f"{true / labelled:.1%}", f"{false / (true + false):.2%}"]
-        yield cells
+        true, false = np.reshape(detectors, (2, 2)).T
+        found, wrong = true / labelled, false / (true + false)
+        yield [name, f"{found[0]:.1%} ({found[1]:.1%})", f"{wrong[0]:.2%} ({wrong[1]:.2%})"]
 
 
-def speed(records: list[Path]) -> list[str]:
+def speed(records: list[Path]) -> str:
     """Alternate the two, so that both meet the same load on the machine."""
     times = np.empty((5, len(records), 2))
     for turn, record, reader in np.ndindex(times.shape):
         work = partial((hrvlib.read_ecg, sleepecg_alone)[reader], records[record])
         times[turn, record, reader] = timeit(work, number=1, timer=process_time)
     ours, theirs = times.min(axis=0).mean(axis=0)
-    return [f"{ours * 1000:.0f}", f"{theirs * 1000:.0f}", f"{ours / theirs:.1f}"]
+    return (
+        f"`read_ecg` takes {ours * 1000:.0f} ms a record, {ours / theirs:.1f} times as long as "
+        f"wfdb and sleepecg ({theirs * 1000:.0f} ms)."
+    )
 
 
 if __name__ == "__main__":
     records = [fetched(name) for name in RECORDS]
-    header = ["record", "hrvlib: found", "false", "sleepecg: found", "false"]
+    header = ["record", "labelled intervals found", "reported intervals that are false"]
     print_table(header, scores(records))
-    print_table(["`read_ecg` (ms a record)", "wfdb and sleepecg (ms)", "ratio"], [speed(records)])
+    print(speed(records))

@@ -43,7 +43,7 @@ def theirs(file: Path, strap: np.ndarray) -> Agreement:
 
 def cells(score: Agreement, sign: str = "+") -> list[str]:
     if score is REFUSED:
-        return ["refused", "", ""]
+        return ["refused", "–", "–"]
     return [
         f"{score.matched:.0%}",
         f"{1000 * score.error:.1f}",
@@ -51,22 +51,25 @@ def cells(score: Agreement, sign: str = "+") -> list[str]:
     ]
 
 
+def beside(first: Agreement, second: Agreement, *, sign: str = "+") -> list[str]:
+    return [f"{a} ({b})" for a, b in zip(cells(first, sign), cells(second, sign), strict=True)]
+
+
 def rows(folders: list[Path]) -> Iterator[list[str]]:
     scores = []
     for folder in folders:
         strap = np.loadtxt(folder / "RR.txt") / 1000
         scores.append([reader(folder / "PPG.csv", strap) for reader in (ours, theirs)])
-        yield [folder.name.removeprefix("subject_"), *cells(scores[-1][0]), *cells(scores[-1][1])]
+        yield [folder.name.removeprefix("subject_"), *beside(*scores[-1])]
     first, second = (Agreement(*each) for each in np.nanmedian(np.abs(scores), axis=0))
-    yield ["**median size**", *cells(first, ""), *cells(second, "")]
+    yield ["**median**", *beside(first, second, sign="")]
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     root = mirror()
     if subjects := sorted(root.resolve().parent.glob("camera/subject_*")) if root else []:
-        columns = ["error (ms)", "RMSSD off (ms)"]
-        header = ["person", "hrvlib: matched", *columns, "NeuroKit2: matched", *columns]
+        header = ["person", "intervals matched", "error (ms)", "RMSSD minus the strap's (ms)"]
         print_table(header, rows(subjects))
     else:
         print("No folder camera beside HRVLIB_DATA, so the pulse's table stays.", file=sys.stderr)
