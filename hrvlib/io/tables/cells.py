@@ -52,18 +52,25 @@ def parse_numbers(cells: str) -> tuple[Floats, str | None]:
     return values, note
 
 
-def plain_numbers(text: str, width: int) -> list[Floats]:
-    """Return the columns between tabs, or none if a cell needs the care of `parse_numbers`."""
+def quick_columns(text: str, rows: int, width: int) -> list[str | Floats]:
+    """Split rows at their tabs, and parse each column that holds nothing but plain numbers.
+
+    Return no columns if the rows need more care. pandas would end a cell at a NUL, join lines
+    within quotation marks, and pad every row to the first one's width, however great.
+    """
+    is_ragged = text.partition("\n")[0].count("\t") != width - 1 or len(text) < rows * width
+    if is_ragged or "\0" in text or '"' in text:
+        return []
     import pandas as pd  # slow to import, and only a long signal needs its speed
 
     try:
-        # pandas would end a cell at a NUL, and join lines within quotation marks.
-        content = io.BytesIO(text.replace("\0", "?").replace('"', "?").encode())
+        content = io.BytesIO(text.encode())
         table = pd.read_csv(content, sep="\t", header=None, na_filter=False, low_memory=False)
-    except ValueError:
+        arrays = [column.to_numpy() for _, column in table.items()]
+        columns = ["\n".join(each) if each.dtype == object else each for each in arrays]
+    except (TypeError, ValueError):
         return []
-    columns = [column.to_numpy() for _, column in table.items()]
-    return columns if len(columns) == width and all(map(_is_plain, columns)) else []
+    return columns if all(isinstance(each, str) or _is_plain(each) for each in columns) else []
 
 
 def _is_plain(values: Floats) -> bool:

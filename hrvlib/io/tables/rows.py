@@ -8,7 +8,7 @@ from itertools import chain, compress, groupby, islice, repeat, zip_longest
 import numpy as np
 
 from ..._arguments import Integers
-from .cells import is_value, plain_numbers, quoted
+from .cells import is_value, quick_columns, quoted
 from .limits import check_size
 from .names import names_intervals, names_sensor, names_time, unit_in
 from .packets import gather_overflow, overflows
@@ -74,12 +74,12 @@ def tabulate(
         parts, places = zip(*batch, strict=True)
         text, lines = "\n".join(parts), np.concatenate(places)
         del parts, places
-        if as_numbers and lines[-1] >= TABLE_ROWS and (arrays := plain_numbers(text, width)):
-            yield Table(names, arrays, lines, notes, place, preamble, remarks)
-            continue
         if preamble.rate and labels and repeated.search("\n" + text):
             text, lines = _without(text, lines, lambda row: repeated.match("\n" + row), remarks)
-        if text:
+        is_long = as_numbers and text and lines[-1] >= TABLE_ROWS
+        if is_long and (quick := quick_columns(text, lines.size, width)):
+            yield Table(names, quick, lines, notes, place, preamble, remarks)
+        elif text:
             columns, overfull = _columns(text.split("\n"), lines, width, in_packets)
             yield Table(names, columns, lines, notes, place, preamble, remarks, overfull)
 

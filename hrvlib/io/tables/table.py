@@ -42,7 +42,7 @@ class Table:
 
     @cached_property
     def columns(self) -> list[str]:
-        return [each if isinstance(each, str) else as_cells(each) for each in self.data]
+        return list(map(as_cells, self.data))
 
     def numbers(self, column: int) -> tuple[Floats, str | None]:
         """Return a column's numbers, NaN for a cell that holds none, and any note on its marks."""
@@ -114,7 +114,7 @@ class Column:
         if not self.stamp:
             return table.numbers(self.index)
         # Counted from one stamp, so that the tables of a long file have the same origin.
-        times = parse_timestamps(f"{self.stamp}\n{table.columns[self.index]}")
+        times = parse_timestamps(f"{self.stamp}\n{as_cells(table.data[self.index])}")
         return times[1:] - times[0], None
 
     @property
@@ -154,4 +154,4 @@ def survey(table: Table) -> list[Column]:
 
 
 def as_cells(values: Iterable[object]) -> str:
-    return "\n".join(map(str, values))
+    return values if isinstance(values, str) else "\n".join(map(str, values))

@@ -7,7 +7,7 @@ import pytest
 
 from hrvlib.io.ecg import read_waveform
 from hrvlib.io.tables import rows, source
-from hrvlib.io.tables.cells import each_line, parse_numbers, plain_numbers
+from hrvlib.io.tables.cells import each_line, parse_numbers, quick_columns
 
 COUNTS = np.random.default_rng(0).integers(900, 1100, 4000)
 
@@ -40,10 +40,23 @@ def test_the_quick_route_agrees_with_the_careful_one_or_stands_back():
     for _ in range(600):
         cells = ["".join(pieces[i] for i in rng.integers(len(pieces), size=rng.integers(1, 4)))]
         text = "\n".join([*cells, str(rng.choice(["950", "0.5", "1.012"]))])
-        if cells[0].strip() and (quick := plain_numbers(text, 1)):
-            assert np.array_equal(quick[0], parse_numbers(text)[0]), text
-            taken += 1
+        if cells[0].strip() and (quick := quick_columns(text, 2, 1)):
+            if isinstance(quick[0], str):
+                assert quick == [text]
+            else:
+                assert np.array_equal(quick[0], parse_numbers(text)[0]), text
+                taken += 1
     assert taken > 50
+
+
+def test_a_column_of_labels_keeps_the_quick_route(read, monkeypatch):
+    monkeypatch.setattr(rows, "_columns", mock.Mock(side_effect=AssertionError))
+    assert np.array_equal(read(f"{each};rest;" for each in COUNTS), COUNTS)
+
+
+@pytest.mark.parametrize("width", [2, 1000])
+def test_short_rows_are_not_padded_to_a_wide_first_one(width):
+    assert quick_columns("1\t" * 999 + "1" + "\n1" * 1000, 1001, width) == []
 
 
 def test_a_point_is_still_a_thousands_mark(read):
