@@ -39,10 +39,12 @@ class Upload:
         for name, hint in _BOXES.items():
             box = ipywidgets.Text(description=name, placeholder=hint, continuous_update=False)
             self.options[name] = box
+        self.insist = ipywidgets.Checkbox(description="insist: these are intervals", indent=False)
         self.button.observe(self._receive, "value")
-        for box in self.options.values():
+        boxes = [*self.options.values(), self.insist]
+        for box in boxes:
             box.observe(self._report, "value")
-        display(widget_box([self.button, self.status, *self.options.values()], _NEEDS_JUPYTER))
+        display(widget_box([self.button, self.status, *boxes], _NEEDS_JUPYTER))
 
     def read(
         self,
@@ -51,6 +53,7 @@ class Upload:
         column: str | int | None = None,
         rate: float | None = None,
         channel: str | int | None = None,
+        insist: bool | None = None,
     ) -> Recording | None:
         """Return the uploaded recording, or None if there is none. No copy stays on the disk.
 
@@ -63,6 +66,7 @@ class Upload:
             name: _typed(self.options[name].value) if value is None else value
             for name, value in given.items()
         }
+        options["insist"] = self.insist.value if insist is None else insist
         # Of a WFDB record's files, its beat labels are the best to read, and then its signal.
         names = (
             [name for name in self._files if not name.endswith((".hea", ".dat"))]
@@ -84,6 +88,7 @@ class Upload:
         if self._files:
             # The last file's rate or unit would silently rescale this one.
             self._files = {}
+            self.insist.value = False
             for box in self.options.values():
                 box.value = ""
         self._files = {Path(file["name"]).name: bytes(file["content"]) for file in files}

@@ -100,6 +100,17 @@ def test_a_waveform_asks_for_its_rate_and_is_then_read():
     assert upload.read().rr == pytest.approx(rr, abs=0.002)
 
 
+def test_insisting_holds_for_one_file_and_leaves_a_caution():
+    breathing = "\n".join(f"{2000 + 400 * np.sin(n / 700):.0f}" for n in range(20_000)).encode()
+    send(upload := Upload(), belt=breathing)
+    assert "Not read" in upload.status.value and "set insist" in upload.status.value
+    assert len(open_recording(upload, insist=True)) == 20_000
+    upload.insist.value = True
+    assert "20000 intervals" in upload.status.value and "caution" in upload.status.value
+    send(upload, another=breathing)
+    assert "Not read" in upload.status.value and not upload.insist.value
+
+
 def test_an_ecg_that_states_its_rate_needs_no_option():
     ecg, rr = simulated_ecg()
     samples = (1000 * ecg).astype("<i2")
