@@ -1,8 +1,8 @@
 """Whether a series behaves like a heart's intervals. The test needs no unit and no rate.
 
-A heart is restless: each interval differs from the last. It is rough: one change says little about
-the next. And it never repeats itself: its largest changes differ in shape and in spacing. A sampled
-signal lacks at least one of the three. The limits were set by `benchmarks/recognition.py`.
+A heart is restless: each interval differs from the last. It is rough: even on the steadiest swing,
+each beat comes a little early or late. And it never repeats itself: its largest changes differ in
+shape and spacing. Most sampled signals lack one of the three; see `benchmarks/recognition.py`.
 """
 
 import numpy as np
@@ -18,7 +18,7 @@ _SIZES = (1, 2, 3, 5, 10, 20, 40, 80, 160, 320)
 # In blocks: the stretch that is judged, and how far the shape of a change is followed each way.
 _STRETCH, _REACH = 1500, 12
 # For each property, the limit beyond which a heart is rare, and the one that none passed.
-_STEP, _SMOOTHNESS, _REPETITION = (0.005, 0.002), (0.75, 0.85), (0.3, 0.45)
+_STEP, _JITTER, _REPETITION = (0.005, 0.002), (0.05, 0.005), (0.3, 0.45)
 
 
 def judge_series(values: Floats) -> tuple[int, str]:
@@ -36,10 +36,10 @@ def judge_series(values: Floats) -> tuple[int, str]:
         for size in _SIZES
         if values.size >= size * FEWEST
     ]
-    step, middle = np.abs(np.diff(values)).mean(), np.median(values)
+    steps = np.diff(values)
+    step, middle = np.abs(steps).mean(), np.median(values)
     # A pacemaker is as still, but it does not drift far in small steps.
     still = step < _STEP[1] * middle and step < 0.3 * np.abs(values - middle).mean()
-    smoothness = [each[1:] @ each[:-1] / (each @ each or 1) for each in changes]
     repeats = [_repetition(sign * each[:_STRETCH]) for each in changes for sign in (1, -1)]
     repetition = max(score for score, _ in repeats)
     # Premature beats can come evenly. Paced breathing and interval training make one even swing.
@@ -48,15 +48,30 @@ def judge_series(values: Floats) -> tuple[int, str]:
     worst = (
         DOUBTFUL if has_faults or (is_restless and _swing(values, np.inf)[0] > 0.85) else NO_HEART
     )
+    jitter = _jitter(steps)
     # Over many beats, exercise is as smooth as any signal.
-    is_smooth = max(smoothness) > _SMOOTHNESS[0]
+    is_smooth = jitter < _JITTER[0] or max(map(_persistence, changes)) > 0.75
     verdicts = {
         "repeats one shape": min(worst, sum(repetition > limit for limit in _REPETITION)),
-        "is too smooth": worst if smoothness[0] > _SMOOTHNESS[1] else is_smooth,
+        "is too smooth": worst if jitter < _JITTER[1] else is_smooth,
         "hardly changes from row to row": NO_HEART if still else not is_restless,
     }
     reason = max(verdicts, key=lambda each: verdicts[each])
     return int(verdicts[reason]), reason
+
+
+def _persistence(changes: Floats) -> float:
+    """Return the correlation of each change with the next."""
+    return float(changes[1:] @ changes[:-1] / (changes @ changes or 1))
+
+
+def _jitter(changes: Floats) -> float:
+    """Return the median power at periods of 2 to 4 values, over the mean power at all periods."""
+    # Premature beats, as in bigeminy, make a zigzag that would dwarf any jitter.
+    if _persistence(changes) < -0.4 or not changes[1:-1].any():
+        return 1
+    power = np.abs(np.fft.rfft(changes * np.hanning(changes.size))) ** 2
+    return float(np.median(power[power.size // 2 :]) / (power.mean() + 1e-300))
 
 
 def _swing(values: Floats, longest: float) -> tuple[float, Floats]:

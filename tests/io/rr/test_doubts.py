@@ -88,6 +88,28 @@ def test_steady_breathing_raises_no_doubt(read, period, count):
     )
 
 
+@pytest.mark.parametrize("period", [4.2, 6.5, 11])
+def test_a_swing_with_no_jitter_is_never_placed(read, period):
+    """A fast pulse, sampled slowly, has the period of breathing in a heart."""
+    count = np.arange(600)
+    wave = 900 + 60 * np.sin(2 * np.pi * count / period) + 30 * np.sin(count / 40)
+    jitter = np.random.default_rng(0).normal(0, 1, count.size)
+    with contextlib.suppress(WaveformError):
+        assert not percentiles(read(listed(wave + 2 * jitter)))
+    assert percentiles(read(listed(wave + 15 * jitter)))
+
+
+@pytest.mark.parametrize("cycle", [[550, 1050], [800, 550, 1050]], ids=["bigeminy", "trigeminy"])
+def test_a_zigzag_of_premature_beats_is_not_too_smooth(read, cycle):
+    ms = np.resize(cycle, 600) + np.random.default_rng(0).normal(0, 8, 600)
+    assert not doubts(read(listed(ms)))
+
+
+def test_the_models_are_read(read):
+    for model in (hrvlib.StochasticFeedback, hrvlib.ExtendedFeedback, hrvlib.IntegrateAndFire):
+        assert not doubts(read(listed(model().simulate(2000, rng=0))))
+
+
 def test_an_exercise_test_is_read(read):
     trend = np.interp(range(2000), [0, 200, 1300, 1500, 2000], [900, 900, 330, 500, 700])
     ms = np.rint(trend * np.random.default_rng(0).normal(1, 0.006, 2000))
@@ -114,7 +136,7 @@ def test_both_errors_on_a_sample_of_real_series(shared_data, tmp_path):
 
     hearts, waveforms = shares(recognition.hearts, 17), shares(recognition.waveforms, 17)
     assert hearts["refused"] == 0 and hearts["doubtful"] < 0.02
-    assert waveforms["read"] < 0.15 and waveforms["refused"] > 0.6
+    assert waveforms["read"] < 0.1 and waveforms["refused"] > 0.6
 
 
 def test_a_row_of_totals_under_labels_is_no_beat(read):
