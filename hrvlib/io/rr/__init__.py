@@ -5,7 +5,7 @@
 clock, and `intervals` makes the recording, with `units`, `clocks` and `gaps`.
 """
 
+from ..tables.files import WaveformError
 from .files import read_rr
-from .waveforms import WaveformError
 
 __all__ = ["WaveformError", "read_rr"]

@@ -35,24 +35,16 @@ def choose_column(table: Table, columns: list[Column], wanted: str | int | None)
     if len(pool) == 1:
         return pool[0]
     problem = "several columns could hold" if pool else "no column clearly holds"
-    choices = _choices(table, pool or [each for each in columns if not each.counts])
-    raise ValueError(f"{problem} the intervals; set column to {choices}")
+    raise ValueError(f"{problem} the intervals; set column to {_choices(table, pool or columns)}")
 
 
 def clock_candidates(columns: list[Column], intervals: Column) -> list[Column]:
     """Return the columns that may be a clock: time stamps first, then those named as times."""
-    clocks = [
-        each
-        for each in columns
-        if each is not intervals and (each.is_named_clock or (each.rises and not each.counts))
-    ]
-
-    def doubt(clock: Column) -> tuple[bool, bool]:
-        # A phone's date and time show the gaps that a running sum of the intervals hides.
-        is_absolute = clock.stamp or clock.sample[0] > 1e9
-        return not is_absolute, not clock.is_named_clock
-
-    return sorted(clocks, key=doubt)
+    others = [each for each in columns if each is not intervals]
+    clocks = [each for each in others if each.is_named_clock or (each.rises and not each.counts)]
+    # A phone's date and time show the gaps that a running sum of the intervals hides.
+    absolute = [each for each in clocks if each.stamp or each.sample[0] > 1e9]
+    return sorted(clocks, key=lambda each: (each not in absolute, not each.is_named_clock))
 
 
 def _is_flag(column: Column) -> bool:
@@ -73,10 +65,11 @@ def _column_asked_for(table: Table, columns: list[Column], wanted: str | int) ->
         return matches[0]
     problem = "several columns are named" if matches else "there is no column of numbers"
     shown = wanted if isinstance(wanted, int) else quoted(wanted)
-    choices = _choices(table, matches or [each for each in columns if not each.counts])
-    raise ValueError(f"{problem} {shown}; set column to {choices}")
+    raise ValueError(f"{problem} {shown}; set column to {_choices(table, matches or columns)}")
 
 
 def _choices(table: Table, columns: list[Column]) -> str:
-    labels = [table.label(each.index).removeprefix("column ") for each in columns[:12]]
-    return " or ".join(labels) or "one that holds numbers (this file has none)"
+    labels = [
+        table.label(each.index).removeprefix("column ") for each in columns if not each.counts
+    ]
+    return " or ".join(labels[:12]) or "one that holds numbers (this file has none)"

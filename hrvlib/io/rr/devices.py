@@ -32,13 +32,11 @@ def read_polar(source: Source) -> Recording:
             f"this Polar file has {found}, not {_POLAR_RR_MODE}, so it holds heart rates and not "
             "RR intervals; record again with the watch's R-R mode on"
         )
-    recording = _read_section(source, text, "HRData", "Polar .hrm file in R-R mode")
-    return set_start(recording, stated_time(text, "^StartTime="))
+    return _read_section(source, text, "HRData", "^StartTime=", "Polar .hrm file in R-R mode")
 
 
 def read_sdf(source: Source) -> Recording:
-    recording = _read_section(source, text := source.text(), "CUSTOM1", "Suunto .sdf file")
-    return set_start(recording, stated_time(text, r"^STARTTIME=\S+ "))
+    return _read_section(source, source.text(), "CUSTOM1", r"^STARTTIME=\S+ ", "Suunto .sdf file")
 
 
 def read_sml(source: Source) -> Recording:
@@ -70,7 +68,7 @@ def read_movesense(source: Source) -> Recording:
 
 def read_kubios(source: Source) -> Recording:
     """Read the intervals at the end of the results. ``column`` numbers one of several samples."""
-    text = source.text()
+    text = source.text().replace("\xa0", " ")
     pattern = re.compile(r"(?im)^.{0,200}?\bTime *([,;\t]) *RR interval\b.*")
     if not (header := pattern.search(text, max(text.find("RR INTERVAL DATA"), 0))):
         raise ValueError("these Kubios results list no intervals; give the file that it analysed")
@@ -121,8 +119,8 @@ def _read_list(source: Source, cells: str, note: str) -> Recording:
     return read_tables(iter([Table(["RR [ms]"], [cells], lines, (note,), "value")]), source.options)
 
 
-def _read_section(source: Source, text: str, name: str, note: str) -> Recording:
-    """Read the first column of a section, whose name is in square brackets, as intervals in ms."""
+def _read_section(source: Source, text: str, name: str, start: str, note: str) -> Recording:
+    """Read the first column of section [name] in ms. The time of day follows ``start``."""
     if not (section := re.search(rf"(?im)^[ \t]*\[{name}\].*", text)):
         raise ValueError(f"it has no [{name}] section; export it again, with RR intervals")
     data = re.split(r"\n\[[\w-]+\]", text[section.end() :], maxsplit=1)[0]
@@ -130,7 +128,8 @@ def _read_section(source: Source, text: str, name: str, note: str) -> Recording:
     tables = _below(text, section.end(), beats, note)
     if (first := next(tables)).names != [""]:
         raise ValueError(f"[{name}] starts with {quoted(first.names[0])}; correct or delete it")
-    return read_tables(chain([replace(first, names=["RR [ms]"])], tables), source.options)
+    recording = read_tables(chain([replace(first, names=["RR [ms]"])], tables), source.options)
+    return set_start(recording, stated_time(text, start))
 
 
 def _below(text: str, place: int, rows: Iterator[str], note: str) -> Iterator[Table]:

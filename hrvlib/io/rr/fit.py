@@ -95,10 +95,7 @@ def read_fit(source: Source) -> Recording:
     elapsed, first = rr.cumsum(), stamped[0]
     zero = clock[first] - elapsed[first]
     clock = np.append(elapsed[:first], clock[first:] - zero)
-    timed = with_clock(rr, clock, notes, least_jitter=_RESOLUTION)
-    recording = Recording(
-        rr, timed.time, after_gap=timed.after_gap + marked, notes=timed.notes, unit="s"
-    )
+    recording = with_clock(rr, clock, notes, _RESOLUTION, marked)
     local = zero + (beats.zone or 0), beats.zone is None
     return set_start(recording, local if zero > _FIRST_DATE else None)
 
@@ -160,11 +157,8 @@ def _chained_files(content: bytes, faults: list[str]) -> Iterator[bytes]:
         start = place + max(content[place], 12)
         (size,) = struct.unpack_from("<I", content, place + 4)
         if not size:
-            size = (
-                len(content)
-                - start
-                - (0 if compute_crc(content[start:]) and compute_crc(content[place:]) else 2)
-            )
+            has_checksum = not (compute_crc(content[start:]) and compute_crc(content[place:]))
+            size = len(content) - start - 2 * has_checksum
             faults.append("the FIT header gives no size, so the recording may have been cut short")
         body, check = content[start : start + size], content[start + size : start + size + 2]
         if len(body) < size:
@@ -174,11 +168,8 @@ def _chained_files(content: bytes, faults: list[str]) -> Iterator[bytes]:
         # Some writers leave the header out of the checksum.
         elif compute_crc(content[place:start] + body + check) and compute_crc(body + check):
             raise ValueError("its checksum is wrong")
-        yield (
-            struct.pack("<B3sI4s", 12, content[place + 1 : place + 4], size, b".FIT")
-            + body
-            + b"\0\0"
-        )
+        header = struct.pack("<B3sI4s", 12, content[place + 1 : place + 4], size, b".FIT")
+        yield header + body + b"\0\0"
         place = start + size + 2
     if place < len(content):
         faults.append(f"bytes after the end of the FIT data passed over: {len(content) - place}")

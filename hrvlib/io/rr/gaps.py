@@ -1,7 +1,8 @@
 """Gaps: where a clock shows that beats are missing, however much it jitters."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 
 from ..._arguments import Floats, Integers
 from ...recording import Recording
@@ -25,13 +26,17 @@ def clock_pace(clock: Floats, rr: Floats) -> list[float]:
 
 
 def with_clock(
-    rr: Floats, clock: Floats, notes: tuple[str, ...], *, least_jitter: float = 0
+    rr: Floats,
+    clock: Floats,
+    notes: tuple[str, ...],
+    least_jitter: float = 0,
+    marked: ArrayLike = 0,
 ) -> Recording:
     """Return the recording whose beats carry these time stamps, in seconds.
 
     The lag, which is the clock less the running sum of the intervals, rises and falls again when
     a stamp is late. When beats are lost it rises for good. A gap is a lasting rise of more than
-    the jitter plus half a typical interval.
+    the jitter plus half a typical interval. Gaps that the device has ``marked`` are added.
     """
     steps = np.diff(clock)
     if np.median(np.abs(steps - rr[:-1])) + 1e-6 < np.median(np.abs(steps - rr[1:])) / 2:
@@ -40,8 +45,9 @@ def with_clock(
     lag = clock - rr.cumsum()
     # Lost beats never make the lag fall, so its falls measure the jitter alone.
     jitter = max(least_jitter, -float(np.percentile(np.diff(lag), 1)))
-    rise = _least_ahead(lag)[1:] - lag[:-1]
-    after_gap: NDArray[np.bool_] = np.append(False, rise > jitter + np.median(rr) / 2)
+    ahead = sliding_window_view(np.pad(lag[1:], (0, _LOOK_AHEAD - 1), "edge"), _LOOK_AHEAD)
+    rise = ahead.min(axis=1) - lag[:-1]
+    after_gap = np.append(False, rise > jitter + np.median(rr) / 2)
     if jitter >= 0.1:
         notes += (
             f"the clock jitters by {jitter:.1f} s, so a gap shorter than that cannot be seen",
@@ -53,7 +59,8 @@ def with_clock(
             f"gaps apart, the clock counts {abs(unexplained):.0f} s {more} than the intervals add "
             f"up to; beats may be {cause}",
         )
-    return Recording(rr, np.maximum.accumulate(clock), after_gap=after_gap, notes=notes, unit="s")
+    time = np.maximum.accumulate(clock)
+    return Recording(rr, time, after_gap=np.add(after_gap, marked), notes=notes, unit="s")
 
 
 def without_steps_back(clock: Floats, rr: Floats, back: Integers) -> Floats:
@@ -77,12 +84,3 @@ def counts_1024ths(clock: Floats, rr: Floats) -> bool:
             if max(high - pace, pace - low) < 0.008:
                 return bool(abs(pace - 1000 / 1024) < 0.005)
     return False
-
-
-def _least_ahead(lag: Floats) -> Floats:
-    """Return the least of each value and the next ones, doubling the reach at every pass."""
-    least, reach = lag.copy(), 1
-    while reach < _LOOK_AHEAD:
-        least[:-reach] = np.minimum(least[:-reach], least[reach:])
-        reach *= 2
-    return least

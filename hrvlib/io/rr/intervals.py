@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._arguments import Floats, Integers
 from ...recording import Recording
@@ -118,19 +117,13 @@ def _rows_with_values(table: Table, column: Column, values: Floats) -> Integers:
     """Return the rows that have a value. The others may only be empty cells in rows of data."""
     missing = np.isnan(values)
     if missing.any():
-        excused = is_empty(table.columns[column.index])
-        excused &= np.any([_has_digit(cells) for cells in table.columns], axis=0)
-        if (bad := missing & ~excused).any():
-            row = int(bad.argmax())
-            filled = [
-                i for i in (column.index, *range(len(table.columns))) if table.cell(i, row).strip()
-            ]
-            raise table.bad_cell(filled[0], row, "is not a usable number")
+        rows = map("".join, zip(*map(each_line, table.columns), strict=True))
+        has_data = np.fromiter((bool(re.search(r"\d", row)) for row in rows), bool)
+        if (bad := missing & ~(is_empty(table.columns[column.index]) & has_data)).any():
+            row, order = int(bad.argmax()), (column.index, *range(len(table.columns)))
+            filled = next(index for index in order if table.cell(index, row).strip())
+            raise table.bad_cell(filled, row, "is not a usable number")
     return np.flatnonzero(~missing)
-
-
-def _has_digit(cells: str) -> NDArray[np.bool_]:
-    return np.fromiter(map(bool, map(re.compile(r"\d").search, each_line(cells))), bool)
 
 
 def _refuse_split_numbers(table: Table, column: Column) -> None:
@@ -165,9 +158,8 @@ def _from_beat_times(
             + (", or set column to the intervals" if len(table.columns) > 1 else "")
         )
     if (backwards := steps < 0).any():
-        raise table.bad_cell(
-            column.index, rows[backwards.argmax() + 1], "is earlier than the beat time before it"
-        )
+        row = rows[backwards.argmax() + 1]
+        raise table.bad_cell(column.index, row, "is earlier than the beat time before it")
     if np.median(steps) <= 1 and not (steps % 1).any():
         raise ValueError(f"{kind}, but in whole seconds, which is too coarse; export the intervals")
     options = Options() if column.stamp else options

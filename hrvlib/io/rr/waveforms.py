@@ -12,8 +12,6 @@ from .columns import choose_column
 from .gaps import clock_pace
 from .units import could_be_rate
 
-__all__ = ["TO_FIND_BEATS", "WaveformError", "judge_table", "waveform_error"]
-
 TO_FIND_BEATS = ". To find the beats of an ECG, use "
 
 
@@ -66,10 +64,8 @@ def _objections(
 ) -> dict[str, int]:
     """Return what a file can say against a column, and the weight with which this one does."""
     long = column.sample.size >= FEWEST
-    clocks = [each for each in columns if long and each.is_clock]
-    astray = bool(clocks) and not any(
-        _keeps_pace(each, column, options.rate or 1) for each in clocks
-    )
+    clocks, rate = [each for each in columns if long and each.is_clock], options.rate or 1
+    astray = bool(clocks) and not any(_keeps_pace(each, column, rate) for each in clocks)
     is_guess = options.column is None and any(each.is_named_clock for each in clocks)
     return {
         f"comes with a sampling rate of {table.preamble.rate:g} Hz": table.preamble.rate > 0,

@@ -260,6 +260,7 @@ def test_kubios_results(read, ms, separator, point):
         return "\n".join(lines).replace(".", point).replace("|", separator)
 
     assert_allclose(read(results(1)).rr, ms / 1000)
+    assert_allclose(read(results(1).replace(" ", "\xa0")).rr, ms / 1000)
     with pytest.raises(ValueError, match="2 samples; set column"):
         read(results(2))
     assert_allclose(read(results(2), column=2).rr, ms / 1000)
