@@ -18,7 +18,8 @@ _SIZES = (1, 2, 3, 5, 10, 20, 40, 80, 160, 320)
 # In blocks: the stretch that is judged, and how far the shape of a change is followed each way.
 _STRETCH, _REACH = 1500, 12
 # For each property, the limit beyond which a heart is rare, and the one that none passed.
-_STEP, _JITTER, _REPETITION = (0.005, 0.002), (0.05, 0.005), (0.3, 0.45)
+_STEP, _SMOOTHNESS, _REPETITION = (0.005, 0.002), (0.75, 0.85), (0.3, 0.45)
+_JITTER = (0.05, 0.005)
 
 
 def judge_series(values: Floats) -> tuple[int, str]:
@@ -48,12 +49,13 @@ def judge_series(values: Floats) -> tuple[int, str]:
     worst = (
         DOUBTFUL if has_faults or (is_restless and _swing(values, np.inf)[0] > 0.85) else NO_HEART
     )
-    jitter = _jitter(steps)
+    jitter, smoothness = _jitter(steps), [_persistence(each) for each in changes]
     # Over many beats, exercise is as smooth as any signal.
-    is_smooth = jitter < _JITTER[0] or max(map(_persistence, changes)) > 0.75
+    is_smooth = jitter < _JITTER[0] or max(smoothness) > _SMOOTHNESS[0]
+    is_too_smooth = jitter < _JITTER[1] or smoothness[0] > _SMOOTHNESS[1]
     verdicts = {
         "repeats one shape": min(worst, sum(repetition > limit for limit in _REPETITION)),
-        "is too smooth": worst if jitter < _JITTER[1] else is_smooth,
+        "is too smooth": worst if is_too_smooth else is_smooth,
         "hardly changes from row to row": NO_HEART if still else not is_restless,
     }
     reason = max(verdicts, key=lambda each: verdicts[each])
