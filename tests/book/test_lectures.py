@@ -45,8 +45,9 @@ def strange_numbers(script, page):
     printed = [
         output.get("text") or "".join(output.get("data", {}).values())
         for cell in nbformat.read(expected_notebook(page), 4).cells
-        if "figure" not in cell.metadata
         for output in cell.outputs
+        # A figure's account holds so many numbers that it would allow almost any.
+        if "figure" not in cell.metadata or "scorecard(" in cell.source
     ]
     known = numbers_in(" ".join([page.read_text(encoding="utf-8"), *printed]))
     said = re.sub(r"(?m)^(lines|panels|rows|columns|at): .*", "", script)

@@ -18,7 +18,7 @@ from tools.slides.projecting import redrawn
 from tools.slides.running import outputs_of
 from tools.slides.script import Borrowed, scenes_of
 from tools.slides.staging import Stage
-from tools.slides.text import blocks, styled
+from tools.slides.text import blocks, inline, plain, styled, typeset
 
 CHAPTER = r"""---
 jupytext:
@@ -314,7 +314,7 @@ def test_a_fault_in_a_script_is_named_with_its_slide(page, script, message):
     ("latex", "expected"),
     [
         (r"\alpha = -\beta/2", "α = −β/2"),
-        (r"\sqrt{\pi/2} \approx \sqrt2\,b", "√(π/2) ≈ √2 b"),
+        (r"\sqrt{\pi/2} \approx \sqrt2\,b", "√(π/2) ≈ √2\xa0b"),
         (r"\frac{a + b}{2c}", "((a + b)/(2c))"),
         (r"4\sin^2 \pi f", "4 sin^2 πf"),
         (r"e^{-b g^2}", "e^−^b^g^^^2"),
@@ -325,6 +325,12 @@ def test_a_fault_in_a_script_is_named_with_its_slide(page, script, message):
 def test_inline_maths_is_text(latex, expected):
     runs = styled(blocks(f"${latex}$")[0])
     assert "".join(["", "^", "_"][run.level] + run.text for run in runs) == expected
+
+
+def test_quotation_marks_curl_and_quantities_hold_together_except_in_code():
+    text = typeset(inline("""It's "**odd**" that x = 5 ms, says `f("a = 1")`"""))
+    assert plain(text) == 'It’s “odd” that x\xa0=\xa05\xa0ms, says f("a = 1")'
+    assert [run.text for run in text if run.bold and run.text] == ["odd"]
 
 
 def test_an_unknown_chapter_is_refused(capsys):

@@ -2,7 +2,6 @@
 
 import copy
 import io
-import re
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
@@ -19,7 +18,7 @@ from . import fitting
 from .pictures import EQUATION_DPI
 from .slide import Slide
 from .template import INDENTS, INDEX, LAYOUTS, ROOM, Box, blank_deck, tint
-from .text import Paragraph, Run, Text, plain
+from .text import Paragraph, Run, Text, plain, typeset
 
 _BASELINES = {1: "30000", -1: "-25000"}
 _MARKS = {
@@ -133,9 +132,9 @@ def _write(frame: Any, paragraphs: list[Paragraph], size: int | None = None) -> 
             style.append(parse_xml(f"<a:{_MARKS[each.mark]} {nsdecls('a')}/>"))
         if size:
             paragraph.font.size = Pt(size)
-        for run in each.text:
+        for run in typeset(each.text):
             written = paragraph.add_run()
-            written.text = run.text if run.code else re.sub(" ([=≈<>±]) ", "\xa0\\1\xa0", run.text)
+            written.text = run.text
             font = written.font
             font.bold, font.italic = run.bold or None, run.italic or None
             font.name = "Courier New" if run.code else None

@@ -1,40 +1,41 @@
 """How much room text takes, so that none overflows."""
 
+import re
 from functools import cache
-
-from PIL import ImageFont
 
 from .pictures import FONTS
 from .template import INDENTS, Box
-from .text import Paragraph, Text, plain
+from .text import Paragraph, Run, Text, plain, typeset
 
 SMALLEST = 18
 LINE = 1.2
-# Arial's letters are about 0.88 times as wide as those that we measure. The rest is a margin.
-_NARROWER = 0.92
+# Programs differ a little in where they break a line.
+_MARGIN = 1.03
+_CODE_LETTER = 0.61
 # A table cell's margins, on both sides together.
 CELL_WIDTH, CELL_HEIGHT = 15, 8
 
 
 @cache
-def _advance(letter: str, bold: bool, code: bool) -> float:
-    return _font(bold, code).getlength(letter) / 100 * (1 if code else _NARROWER)
+def _widths(bold: bool) -> dict[str, float]:
+    """Each letter's width in Helvetica, which Arial shares. matplotlib has the table."""
+    path = FONTS.with_name("pdfcorefonts") / f"Helvetica{'-Bold' * bold}.afm"
+    found = re.findall(r"(?m)^C (\d+) ; WX (\d+)", path.read_text(encoding="ascii"))
+    widths = {chr(int(code)): int(width) / 1000 for code, width in found if int(code) < 127}
+    return widths | {"\xa0": widths[" "]}
 
 
-@cache
-def _font(bold: bool, code: bool) -> ImageFont.FreeTypeFont:
-    # Every machine has matplotlib's font, and not every machine has Arial.
-    name = "DejaVuSansMono" if code else "DejaVuSans-Bold" if bold else "DejaVuSans"
-    return ImageFont.truetype(FONTS / f"{name}.ttf", 100)
+def _advance(letter: str, run: Run) -> float:
+    return _CODE_LETTER if run.code else _MARGIN * _widths(run.bold).get(letter, _CODE_LETTER)
 
 
 def _words(text: Text, size: float) -> list[float]:
     """The width of each word with the space after it."""
     widths = [0.0]
-    for run in text:
+    for run in typeset(text):
         for letter in run.text:
-            widths[-1] += size * _advance(letter, run.bold, run.code)
-            if letter == " ":
+            widths[-1] += size * _advance(letter, run)
+            if letter in " -":
                 widths.append(0)
     return widths
 

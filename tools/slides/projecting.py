@@ -7,6 +7,7 @@ back of a room.
 import base64
 import copy
 import io
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -83,6 +84,10 @@ def _rearrange(figure: Figure, numbers: list[int] | None, in_a_row: bool) -> Non
         row, column = rows.index(corners[ax][0]), columns.index(corners[ax][1])
         row, column = (0, place) if in_a_row else (row, column)
         ax.set_subplotspec(grid[row, column])
+        # Shared limits would otherwise shrink to the panels that are left.
+        ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+        if len(kept) < len(panels):
+            ax.set_title(re.sub(r"^\([a-z]\) ?", "", ax.get_title("left")), loc="left")
         # A panel that now stands at an edge needs the labels that a neighbour carried for it.
         if row == grid.nrows - 1:
             in_line = [each for each in panels if corners[each][1] == corners[ax][1]]

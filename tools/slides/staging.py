@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from string import ascii_uppercase
+from textwrap import dedent
 from typing import TypeVar
 
 from bs4 import BeautifulSoup
@@ -58,8 +59,8 @@ class Stage:
             raise ValueError(f"the cell {figure.name} draws no figure")
         slide.layout, slide.picture = layout_of(figure), pictures.decoded(output.data["image/png"])
         slide.alt = self.chapter.cell(figure.name).metadata.get("alt", "")
-        if setting := output.metadata.get("setting"):
-            slide.setting = [Run(setting)]
+        if setting := figure.options.get("setting", output.metadata.get("setting")):
+            slide.setting = inline(str(setting))
         if output.metadata.get("moves"):
             heading = self.chapter.headings[figure.name]
             place = f"under “{plain(inline(heading))}”" if heading else "at its top"
@@ -91,7 +92,7 @@ class Stage:
             raise ValueError(f"the cell {shown.name} prints nothing")
         first, last = shown.options.get("lines", (1, len(lines)))
         chosen = _chosen(lines, range(first, last + 1), "line")
-        return [Paragraph([Run(line, code=True)]) for line in chosen]
+        return [Paragraph([Run(line, code=True)]) for line in dedent("\n".join(chosen)).split("\n")]
 
     def _question(self, slide: Slide, number: str) -> list[Slide]:
         if not (question := self.chapter.questions().get(number)):

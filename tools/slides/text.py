@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -13,6 +14,15 @@ _MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=Tr
 _SPACED = set("=≈≠≡∝~∼<>≤≥≪≫→+−±×")
 _ACCENTS = {"¯": "\u0304", "―": "\u0305", "^": "\u0302", "~": "\u0303", "˙": "\u0307"}
 _FUNCTIONS = {"sin", "cos", "tan", "tanh", "exp", "ln", "log", "min", "max"}
+# Each rule replaces one letter by another.
+_TYPOGRAPHY = {
+    r'(?<![^\s(“])"': "“",
+    '"': "”",
+    "'": "’",
+    r" (?=[=≈<>±∝] )|(?<=[=≈<>±∝]) ": "\xa0",
+    r"(?<=\d) (?=(?:s|ms|Hz|min|h|mmHg|SDs?)\b)": "\xa0",
+    r"(?:(?<=Fig\.)|(?<=Eq\.)) | (?=al\.)| (?=\d+(?:\.\d+)?\.$)": "\xa0",
+}
 
 
 @dataclass(frozen=True)
@@ -75,6 +85,16 @@ def paragraphs(block: SyntaxTreeNode) -> list[Paragraph]:
     return [Paragraph(styled(block))]
 
 
+def typeset(text: Text) -> Text:
+    """With curly quotation marks, and no line break inside a quantity or a short formula."""
+    words = plain(text)
+    for pattern, letter in _TYPOGRAPHY.items():
+        words = re.sub(pattern, letter, words)
+    letters = iter(words)
+    runs = [replace(run, text="".join(islice(letters, len(run.text)))) for run in text]
+    return [old if old.code else new for old, new in zip(text, runs, strict=True)]
+
+
 def mathml(latex: str) -> Element:
     """The formula's tree. The converter would pass a command that it lacks through as text."""
     tree = convert_to_element(latex)
@@ -111,7 +131,10 @@ def _flat(element: Element, style: Run) -> Text:
     if tag in ("msub", "msup", "msubsup", "munder", "munderover"):
         levels = [1] if tag == "msup" else [-1, 1]
         scripts = [script(part, level) for part, level in zip(parts[1:], levels, strict=False)]
-        return _flat(parts[0], style) + [run for each in scripts for run in each]
+        base = _flat(parts[0], style)
+        # An italic f leans into its exponent.
+        base += sign("\u202f") * (tag == "msup" and plain(base) == "f")
+        return base + [run for each in scripts for run in each]
     if tag == "mover":
         base, mark = _flat(parts[0], style), plain(_flat(parts[1], style))
         if mark not in _ACCENTS:
@@ -125,7 +148,7 @@ def _flat(element: Element, style: Run) -> Text:
     if tag == "mroot":
         return script(parts[1], 1) + sign("√") + grouped(parts[0])
     if tag == "mspace":
-        return [] if element.get("width", "").startswith(("-", "negative")) else sign(" ")
+        return [] if element.get("width", "").startswith(("-", "negative")) else sign("\xa0")
     if not parts:
         variable = tag == "mi" and re.fullmatch("[A-Za-zα-ωϵ]", symbol)
         italic = bool(variable) and element.get("mathvariant") != "normal"
