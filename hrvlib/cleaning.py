@@ -139,6 +139,7 @@ def _remove(
         name=recording.name,
         notes=notes,
         start=recording.start,
+        span=recording.span,
         removed=Removed(rr, time, reason == OUT_OF_RANGE, reason, irregular, rules, gap_times),
         unit="s",
     )

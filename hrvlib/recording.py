@@ -10,7 +10,7 @@ from typing import Any, Literal, Self, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Floats, Series, SeriesLike, as_series
+from ._arguments import Floats, Series, SeriesLike, as_series, check_number
 from ._labelled import in_seconds, recording_columns
 from ._results import Shown
 
@@ -98,6 +98,9 @@ class Recording(Shown):
         What `clean` took out; None if the recording has not been cleaned.
     start : datetime.time, optional
         The time of day at which ``time`` is zero, if the file gives one.
+    span : float, optional
+        Seconds in which beats were sought, such as an ECG's length, if beats may be missing at
+        either end. A part of a recording has none.
     unit : {"s", "ms"}, optional
         The unit of ``rr``. The default is seconds, but refuses what must be milliseconds.
     missing : {"raise", "gap"}
@@ -117,6 +120,7 @@ class Recording(Shown):
     time: Series
     after_gap: NDArray[np.bool_]
     removed: Removed | None
+    span: float | None = None  # also for the pickles of earlier versions
 
     def __init__(
         self,
@@ -128,6 +132,7 @@ class Recording(Shown):
         notes: tuple[str, ...] = (),
         removed: Removed | None = None,
         start: datetime.time | None = None,
+        span: float | None = None,
         unit: Literal["s", "ms"] | None = None,
         missing: Literal["raise", "gap"] = "raise",
     ) -> None:
@@ -145,6 +150,7 @@ class Recording(Shown):
         after_gap = columns.get("after_gap") if after_gap is None else after_gap
         self.notes = (notes,) if isinstance(notes, str) else tuple(notes)
         self.name, self.removed, self.start = name, removed, start
+        self.span = None if span is None else check_number("span", span, at_least=0)
 
         present = _present(intervals) if missing == "gap" else None
         if present is not None:
@@ -209,6 +215,7 @@ class Recording(Shown):
             name=self.name,
             notes=tuple(note for note in self.notes if note != IRREGULAR_NOTE),
             start=self.start,
+            span=self.span,
             unit="s",
         )
 

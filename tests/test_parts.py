@@ -3,7 +3,7 @@ from datetime import time
 import numpy as np
 import pytest
 
-from hrvlib import Recording
+from hrvlib import Recording, analyse
 from hrvlib.report.parts import cut
 
 
@@ -49,3 +49,13 @@ def test_windows_share_out_the_beats(seed):
     parts = list(cut(recording, every=rng.integers(1, 90)))
     np.testing.assert_array_equal(np.hstack([p.recording.rr for p in parts if p.recording]), rr)
     assert [part.end for part in parts[:-1]] == [part.begin for part in parts[1:]]
+
+
+def test_a_gap_across_a_border_counts_as_lost_time_in_both_windows():
+    whole = Recording(np.random.default_rng(0).normal(1, 0.02, 1800))
+    broken = whole[(whole.time < 540) | (whole.time > 900)]
+    first, second, third, *_ = (analyse(part.recording) for part in cut(broken, every=600))
+    shares = [int(each.cautions[0].partition("%")[0]) for each in (first, second)]
+    assert shares == pytest.approx([10, 50], abs=1)
+    assert first.not_placed is None and "time is lost" in second.not_placed
+    assert not third.cautions

@@ -53,8 +53,11 @@ def cut(
         borders = np.array([start, *steps[(steps > start) & (steps < stop)], stop])
     places = np.searchsorted(elapsed, borders, side="right")
     places[borders == 0] = 0
+    is_part = (begin, end, every) != (None, None, None)
     for low, high, i, j in zip(borders, borders[1:], places, places[1:], strict=False):
         beats = recording.select(slice(i, j)) if j > i else None
+        if beats is not None:
+            beats.span = float(high - low) if is_part else recording.span
         yield Part(
             float(low), float(high), None if clock is None else _clock_text(clock + low), beats
         )

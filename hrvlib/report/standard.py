@@ -1,7 +1,5 @@
 """Clean a recording, measure it, and say what should make its reader cautious."""
 
-import re
-
 import numpy as np
 
 from .._arguments import Floats, SeriesLike
@@ -64,7 +62,9 @@ def analyse(
     cautions += doubts
     if (removed := 1 - len(cleaned) / len(recording)) > _MANY_REMOVED:
         cautions.append(f"cleaning removed {removed:.0%} of the intervals; look at the series")
-    lost = 1 - float(cleaned.rr.sum()) / span if (span := _span(recording, median)) else 0
+    # Even a perfect signal starts and ends within a beat.
+    span = max((recording.span or 0) - 2 * median - 0.5, recording.duration)
+    lost = 1 - float(cleaned.rr.sum()) / span if span else 0
     if lost > _MANY_REMOVED and not irregular:
         cautions.append(
             f"{lost:.0%} of the time is lost to gaps and artefacts, and the exponents join what "
@@ -91,18 +91,6 @@ def analyse(
     return Analysis(
         recording, cleaned, measures, test, not_placed, tuple(cautions), irregular, cleaning, cohort
     )
-
-
-def _span(recording: Recording, median: float) -> float:
-    """Return the seconds in which there could have been beats, with any lost at either end."""
-    for note in recording.notes:
-        if found := re.search(r"the intervals cover (\d+)% of the (\d+) s", note):
-            share, seconds = int(found[1]) / 100, int(found[2])
-            # A part keeps the note of the whole signal, but does not agree with it.
-            if abs(recording.rr.sum() - share * seconds) < 1 + seconds / 200:
-                # Even a perfect signal starts and ends within a beat.
-                return max(seconds - 2 * median - 0.5, recording.duration)
-    return recording.duration
 
 
 def _clean(recording: Recording, median: float, rule: str) -> tuple[Recording, bool, list[str]]:

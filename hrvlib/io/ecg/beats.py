@@ -72,6 +72,7 @@ class Detections:
             name=ecg.name,
             notes=(*ecg.notes, *self.notes, summary),
             start=ecg.start,
+            span=ecg.duration,
         )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..._arguments import Integers
 from .cells import is_value, quick_columns, quoted
 from .limits import check_size
-from .names import names_intervals, names_sensor, names_time, unit_in
+from .names import names_intervals, names_sensor, names_time, names_voltage, unit_in
 from .packets import gather_overflow, overflows
 from .preamble import Preamble
 from .table import TABLE_ROWS, Row, Table
@@ -211,7 +211,8 @@ def _names(head: list[Row], header: int, start: int) -> list[str]:
 
 
 def _is_unit(cell: str) -> bool:
-    return cell.strip(" ()[]'").isalpha() and unit_in(cell) is not None
+    word = cell.strip(" ()[]'")
+    return word == "-" or (word.isalpha() and (unit_in(word) is not None or names_voltage(word)))
 
 
 def _trimmed(row: Row) -> Row:

@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.io import savemat
 
-from hrvlib import read_ecg
+from hrvlib import clean, read_ecg
 from hrvlib.io.any_file import read_any_file
 from hrvlib.io.ecg import read_channels, read_waveform
 from hrvlib.io.ecg.waveform import Wish
@@ -173,3 +173,11 @@ def test_time_lost_at_the_ends_counts_in_the_caution(tmp_path, before, after):
     else:
         assert not lost
     assert not any("time is lost" in each for each in analyse(recording[2:8]).cautions)
+    assert set(lost) <= set(analyse(clean(recording)).cautions)
+
+
+@pytest.mark.parametrize("units", ["-,-", "-,mV", ",[mV]", "s,-"])
+def test_a_row_of_units_leaves_the_clock_its_name(tmp_path, units):
+    rows = [f"{number / RATE:.4f},{value:.4f}" for number, value in enumerate(MV)]
+    (path := tmp_path / "a.csv").write_text("\n".join(["time,ECG", units, *rows]))
+    assert read_ecg(path).rr == pytest.approx(np.diff(TIMES), abs=2e-3)
