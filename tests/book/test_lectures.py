@@ -41,23 +41,28 @@ def numbers_in(text):
 
 
 def strange_numbers(script, page):
-    """Those of a script's numbers that its chapter neither states nor prints."""
+    """Those of a script's numbers that its chapter neither states nor prints.
+
+    The chapters that it borrows from count too.
+    """
+    pages = [page, *map(page.with_stem, re.findall(r"```\{\w+\} ([\w-]+)/", script))]
     printed = [
         output.get("text") or "".join(output.get("data", {}).values())
-        for cell in nbformat.read(expected_notebook(page), 4).cells
+        for each in pages
+        for cell in nbformat.read(expected_notebook(each), 4).cells
         for output in cell.outputs
         # A figure's account holds so many numbers that it would allow almost any.
         if "figure" not in cell.metadata or "scorecard(" in cell.source
     ]
-    known = numbers_in(" ".join([page.read_text(encoding="utf-8"), *printed]))
-    said = re.sub(r"(?m)^(lines|panels|rows|columns|at): .*", "", script)
+    known = numbers_in(" ".join([*(each.read_text("utf-8") for each in pages), *printed]))
+    said = re.sub(r"(?m)^(lines|panels|rows|columns|at|words): .*", "", script)
     return {each for each in numbers_in(said) - known if "." in each or int(each) > 10}
 
 
 def used_before_defined(slides):
     """The glossary's terms that a slide uses before any has set them in bold."""
     entries = re.findall(r"(?m)^\*\*(.+?)\.?\*\*", (BOOK / "glossary.md").read_text("utf-8"))
-    terms = {term for entry in entries for term in entry.split(", ")}
+    terms = {term for entry in entries for term in entry.split(", ")} | {"random walk"}
     terms = {term for term in terms if term.lower() not in EVERYDAY and not term.startswith("The ")}
     defined, found = "", {}
     for slide in slides[1:]:
@@ -130,7 +135,7 @@ def test_every_term_is_defined_before_it_is_used(lecture):
 
 def test_a_figure_is_shown_where_the_chapters_answer_puts_its_slider(lecture):
     figures = [s.exhibit for s in lecture.scenes if getattr(s.exhibit, "kind", "") == "figure"]
-    for name in {figure.name for figure in figures}:
+    for name in {figure.name for figure in figures if "/" not in figure.name}:
         telling = lecture.chapter.cell(name).metadata.get("telling", {})
         shown = [figure.options.get("at", {}) for figure in figures if figure.name == name]
         assert any(telling.items() <= position.items() for position in shown), name

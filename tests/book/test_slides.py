@@ -256,6 +256,26 @@ def test_a_chapter_with_no_script_gets_its_figures_summary_and_questions(page):
     assert picture(slides[2])[1].getpixel((5, 5)) == (0, 255, 0)
 
 
+def test_a_figure_can_come_from_another_chapter(page):
+    (other := page.with_stem("other")).write_text("# Other\n", encoding="utf-8")
+    scenes = scenes_of("# T\n\n## Recall\n\n```{figure} tiny/field\nat: {red: 20}\n```")
+    outputs = outputs_of(Chapter(other), [scenes[1].exhibit])
+    slide = Stage(Chapter(other), outputs, SITE).slides(scenes)[1]
+    assert slide.picture.getpixel((5, 5))[:3] == (20, 0, 0)
+    assert plain(slide.link) == "Live figure: in “Tiny”"
+    assert slide.link[0].link == f"{SITE}book/tiny.html#figure-field"
+
+
+def test_a_figure_can_be_given_other_words_but_only_for_its_own():
+    figure, ax = panels()
+    ax.set_title("model")
+    view = {"size": (400, 400), "words": {"model": "surrogate"}}
+    assert redrawn(figure, view).axes[0].get_title("left") == "surrogate"
+    with pytest.raises(ValueError, match="no title, label or legend that reads “mode”"):
+        redrawn(figure, view | {"words": {"mode": "surrogate"}})
+    plt.close(figure)
+
+
 def test_a_table_keeps_its_numbers_under_new_words(page):
     html = table(["n", "square", "cube"], [[n, n**2, n**3] for n in (1, 2, 3)])._repr_html_()
     options = "rows: [3, 2]\ncolumns: [1, 3]\nheader: [side, volume]\nlabels: [three, two]"
@@ -298,6 +318,7 @@ def test_panels_that_are_moved_take_their_neighbours_labels():
         ("```{figure} field\nlayout: tall\n```", "wide or row"),
         ("```{figure} area\n```", "draws no figure"),
         ("```{code} volume\n```", "no cell named volume, only field, area"),
+        ("```{code} huge/area\n```", "no chapter huge"),
         ("```{code} area\nlines: [2, 9]\n```", "no line 4, only 1 to 3"),
         ("```{printed} area\n```", "prints nothing"),
         ("```{table} area\n```", "shows no table"),

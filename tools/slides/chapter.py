@@ -43,6 +43,15 @@ class Chapter:
             raise ValueError(f"{self.page.name} has no cell named {name}, only {named or 'none'}")
         return self.cells[name]
 
+    def home_of(self, name: str) -> tuple["Chapter", str]:
+        """The chapter that holds a cell such as "leash" or "dfa/leash", and its name there."""
+        stem, _, name = name.rpartition("/")
+        if stem and not self.page.with_stem(stem).is_file():
+            raise ValueError(f"there is no chapter {stem}")
+        home = Chapter(self.page.with_stem(stem)) if stem else self
+        home.cell(name)
+        return home, name
+
     def section(self, heading: str) -> str:
         found = re.search(rf"(?ms)^## {re.escape(heading)}\n(.*?)(?=^## |\Z)", self.text)
         return found[1].strip() if found else ""

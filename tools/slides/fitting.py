@@ -75,7 +75,11 @@ def column_widths(rows: list[list[Text]], box: Box) -> list[float]:
     least = [max(map(max, column)) + CELL_WIDTH + 1 for column in columns]
     if (spare := box.width - sum(least)) < 0:
         return [width * box.width / sum(least) for width in least]
-    wishes = [max(map(sum, column)) ** 0.75 + 1 for column in columns]
+    # What each column lacks to hold its cells on one line.
+    lacking = [max(map(sum, column)) - max(map(max, column)) for column in columns]
+    if (over := spare - sum(lacking)) >= 0:
+        return [a + b + over / len(least) for a, b in zip(least, lacking, strict=True)]
+    wishes = [each**0.75 for each in lacking]
     return [width + spare * wish / sum(wishes) for width, wish in zip(least, wishes, strict=True)]
 
 

@@ -15,6 +15,7 @@ import matplotlib.pyplot as plt
 from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from hrvcourse import live_figures, sliders
 from hrvcourse._frames import Draw, drawn
@@ -67,6 +68,11 @@ def redrawn(figure: Figure, view: dict[str, Any]) -> Figure:
     figure.set_size_inches(*(points / 72 / _ENLARGED for points in view["size"]))
     if "panels" in view or view.get("layout") == "row":
         _rearrange(figure, view.get("panels"), in_a_row=view.get("layout") == "row")
+    for old, new in view.get("words", {}).items():
+        if not (found := [each for each in figure.findobj(Text) if each.get_text() == old]):
+            raise ValueError(f"this figure has no title, label or legend that reads “{old}”")
+        for each in found:
+            each.set_text(new)
     return figure
 
 

@@ -14,7 +14,7 @@ from .text import Paragraph, Text, blocks, paragraphs, plain, styled
 SCRIPTS = ROOT / "slides"
 # What a script can take from its chapter, and the options of each.
 _OPTIONS = {
-    "figure": {"at", "panels", "layout", "setting"},
+    "figure": {"at", "panels", "layout", "setting", "words"},
     "table": {"rows", "columns", "header", "labels"},
     "code": {"lines"},
     "printed": {"lines"},

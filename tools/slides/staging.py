@@ -58,14 +58,16 @@ class Stage:
         if not (output := next(self.pictures[figure.name], None)):
             raise ValueError(f"the cell {figure.name} draws no figure")
         slide.layout, slide.picture = layout_of(figure), pictures.decoded(output.data["image/png"])
-        slide.alt = self.chapter.cell(figure.name).metadata.get("alt", "")
+        home, name = self.chapter.home_of(figure.name)
+        slide.alt = home.cell(name).metadata.get("alt", "")
         if setting := figure.options.get("setting", output.metadata.get("setting")):
             slide.setting = inline(str(setting))
         if output.metadata.get("moves"):
-            heading = self.chapter.headings[figure.name]
+            heading = home.headings[name]
             place = f"under “{plain(inline(heading))}”" if heading else "at its top"
-            address = f"{self.site}book/{self.chapter.page.stem}.html#figure-{figure.name}"
-            slide.link = [Run("Live figure", link=address), Run(f": in the chapter, {place}")]
+            address = f"{self.site}book/{home.page.stem}.html#figure-{name}"
+            where = f"the chapter, {place}" if home is self.chapter else f"“{home.title}”"
+            slide.link = [Run("Live figure", link=address), Run(f": in {where}")]
 
     def _table(self, table: Borrowed) -> list[list[Text]]:
         html = "".join(
@@ -85,7 +87,8 @@ class Stage:
         return found
 
     def _lines(self, shown: Borrowed) -> list[Paragraph]:
-        text = self.chapter.cell(shown.name).source
+        home, name = self.chapter.home_of(shown.name)
+        text = home.cell(name).source
         if shown.kind == "printed":
             text = "".join(o.text for o in self.outputs[shown.name] if o.get("name") == "stdout")
         if not (lines := text.splitlines()):
