@@ -98,7 +98,8 @@ CLAIMS = [
         paper_number=1.45,
         agrees=(1.3, 1.7),
         other_recordings=True,
-        upshot="All our values lie in the paper's range, but six holds fix α only loosely.",
+        upshot="Our α lies in the paper's range, even without each hold's first five beats, though "
+        "not without seven. Six holds fix α only loosely.",
         remark="This α rules out a strong set point. A weak set point or a smooth swing can give "
         "the same α as a random walk.",
         ways={**each_cut(hold_alpha), NIGHTS: partial(nights, "alpha")},
