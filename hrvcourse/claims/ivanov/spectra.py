@@ -47,7 +47,7 @@ def beta(source: Source, weighting: str, band: Range, *, of_increments: bool = F
     if isinstance(source, str):
         table = hearts(source, "increment_beta" if of_increments else "beta")
     else:
-        table = ensemble(source, _of_increments if of_increments else _of_intervals, 20)
+        table = ensemble(source, _of_increments if of_increments else _of_intervals, 100)
     return table[:, WEIGHTINGS.index(weighting), RANGES.index(band)]
 
 
