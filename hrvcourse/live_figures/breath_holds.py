@@ -31,14 +31,15 @@ def data() -> dict[str, Any]:
     return {"recorded": recorded, "holds": HOLDS, "beats": BEATS, "step": STEP}
 
 
-def draw(leash: float = 0.3) -> Figure:
-    """The same random steps with no leash and with one."""
+def draw(leash: float = 0.3, recorded: bool = True) -> Figure:
+    """The same random steps with no leash and with one, under the holds if ``recorded``."""
     steps = np.random.default_rng(0).normal(0, STEP, (HOLDS, BEATS - 1))
     fig, axes = panels(1, 2, height=3.2, sharey=True)
     for ax, (name, pull) in zip(axes, [("No leash", 0), (f"Leash {leash}", leash)], strict=True):
         holds = [leashed_walk(row, pull) for row in steps]
         plot_fan(ax, holds, color=RED, alpha=0.45, label="simulated")
-        plot_fan(ax, _recorded(), color=BLUE, lw=1.1, label="recorded")
+        if recorded:
+            plot_fan(ax, _recorded(), color=BLUE, lw=1.1, label="recorded")
         ax.set_title(f"{name}: α = {hold_alpha(holds):.2f}")
     axes[0].set_ylabel("interval − first interval (ms)")
     fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
