@@ -31,6 +31,7 @@ def plot_groups(
             ax.errorbar(median, row, xerr=[[median - low], [high - median]], c=colour, fmt=marker)
         ax.set(xlabel=label, ylim=(len(groups) - 0.4, -0.6))
         ax.set_yticks(range(len(groups)), list(groups))
+        ax.locator_params(axis="x", nbins=5)
     handles = [ax.containers[0], ax.containers[-1]]
     fig.legend(handles, ["recorded", "simulated"], loc="outside upper right", ncols=2)
     return fig

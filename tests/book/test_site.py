@@ -49,6 +49,13 @@ def test_sliders_of_numbers_have_twelve_positions_and_each_has_its_own_frame(par
                     assert len(values) >= (8 if is_every_count else 12), (path, values)
 
 
+def test_every_named_cell_has_the_anchor_that_a_slide_links_to(site, parsed):
+    for source in chapters():
+        names = {cell.metadata.get("name") for cell in jupytext.read(source).cells} - {None}
+        anchors = {tag["id"] for tag in parsed[site / f"book/{source.stem}.html"].select("[id]")}
+        assert names and {f"figure-{name}" for name in names} <= anchors, source
+
+
 def test_the_api_page_is_filled_in(site, parsed):
     documented = {tag["id"] for tag in parsed[site / "book/api.html"].select("dt.sig[id]")}
     listed = re.findall(r"(?m)^- `(hrvlib[^`]*)`", (BOOK / "api.md").read_text(encoding="utf-8"))
