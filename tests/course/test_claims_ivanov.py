@@ -125,6 +125,8 @@ def test_jumps_with_noise_added_have_much_the_models_spectrum_and_frozen_levels_
     kicks = np.random.default_rng(0).normal(0, 0.022, rr.size)
     added = median + signal.lfilter([1], [1, -0.8], kicks)
     np.testing.assert_allclose(exponents(added, DECADES), exponents(rr, DECADES), atol=0.25)
+    unfading = median + np.random.default_rng(0).permutation(added - median)
+    assert exponents(unfading, DECADES) != pytest.approx(exponents(rr, DECADES), abs=0.25)
     assert binned_beta(StochasticFeedback(t_lock=1e9).simulate(2**16, rng=0)) < 0.4
 
 
