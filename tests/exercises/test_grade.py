@@ -4,6 +4,9 @@ import contextlib
 import io
 import os
 import re
+import shlex
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
 from types import SimpleNamespace
@@ -17,7 +20,7 @@ from tools.exercises import Exercise, instructor_notebook
 from tools.grade import course, marking
 from tools.grade.attempts import Attempt
 from tools.grade.papers import Paper, editions
-from tools.grade.results import Result, Written
+from tools.grade.results import Concern, Result, Written
 from tools.grade.sections import Cell
 from tools.grade.submissions import Student, Submission
 from tools.grade.tables import Tables
@@ -145,6 +148,35 @@ def test_hidden_errors_pass_nothing_and_marks_for_writing_reach_the_feedback():
     assert result.points == 1.5 + sum(paper.checks[name] for name in others)
     for text in "1.5 of 3", "Say &lt;why&gt;.", "&lt;script&gt;", "not marked yet":
         assert text in result.html
+
+
+def test_a_notebook_installs_nothing_and_the_points_that_this_costs_are_pointed_out(
+    tmp_path, hand_in
+):
+    about = "extra-1.dist-info"
+    wheel = {
+        "extra.py": "",
+        f"{about}/METADATA": "Metadata-Version: 2.1\nName: extra\nVersion: 1\n",
+        f"{about}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n",
+        f"{about}/RECORD": "",
+    }
+    zipped = hand_in(tmp_path, {"extra.zip": wheel}) / "extra.zip"
+    wheel_file, target = zipped.rename(tmp_path / "extra-1-py3-none-any.whl"), tmp_path / "packages"
+    install = ["install", "--no-index", "--target", str(target), str(wheel_file)]
+    paper = editions("dfa")[-1]
+    first = next(iter(paper.checks))
+    needy = {first.removeprefix("check_"): "import extra"}
+    notebook = changed(instructor_notebook("dfa"), f"%pip {shlex.join(install)}", **needy)
+    cells = [Cell(c.cell_type == "code", c.source, printed="✓ Passed.") for c in notebook["cells"]]
+    with mock.patch.dict(os.environ):
+        result = course.Course(600).grade(Attempt("dfa.ipynb", paper, cells), [])
+    assert not target.exists()
+    assert [note for note in result.notes if isinstance(note, Concern)] == [
+        "needs what the grader lacks: \"No module named 'extra'\"",
+        f"{first} passed when saved, but not when run from the top",
+    ]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
+    assert (target / "extra.py").exists()
 
 
 def test_nothing_is_graded_if_the_solutions_fail(monkeypatch):

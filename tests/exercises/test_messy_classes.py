@@ -21,7 +21,7 @@ from tools import grade
 from tools.assignments import ASSIGNMENTS
 from tools.assignments.class_list import Member
 from tools.assignments.secret import Secret
-from tools.exercises import instructor_notebook
+from tools.exercises import UNWRITTEN, instructor_notebook
 from tools.grade import cli
 from tools.grade.papers import editions
 from tools.grade.results import Result
@@ -212,6 +212,8 @@ def test_writing_in_a_notebook_that_does_not_count_is_pointed_out(run, released)
         (-1, new_code_cell('"""The drift did it."""')),
         (5, new_code_cell("x = 1  # The drift did it.")),
         (5, new_markdown_cell("The drift did it.")),
+        (5, new_code_cell('print("The drift did it.", rr["A"])')),
+        (5, new_code_cell('def f():\n    """The drift did it."""')),
     ],
 )
 def test_an_answer_outside_its_cell_reaches_the_workbook_and_earns_its_mark(run, place, cell):
@@ -226,6 +228,66 @@ def test_an_answer_outside_its_cell_reaches_the_workbook_and_earns_its_mark(run,
     assert len(row[2].splitlines()) == 2
     book.active["F2"] = 2
     assert run({ANN: {"a.ipynb": notebook}}, workbook=book).rows[0][1] == "14"
+
+
+@pytest.mark.parametrize("place", ["pointed to", "in the task", "at the end"])
+def test_an_answer_far_from_its_cell_reaches_the_workbook(run, place):
+    notebook, words = instructor_notebook("noise"), "The bins did it."
+    [question] = editions("noise")[-1].questions
+    heading = [cell.source for cell in notebook.cells].index(question.heading)
+    if place == "pointed to":
+        notebook.cells.insert(heading + 1, new_code_cell(f"# {words}"))
+        next(cell for cell in notebook.cells if cell.source == UNWRITTEN).source = "See above."
+    elif place == "in the task":
+        notebook.cells[heading + 1].source += f" {words}"
+    else:
+        notebook.cells.append(new_markdown_cell(words))
+    result = run({ANN: {"a.ipynb": notebook}}, class_list=None)
+    _, row = openpyxl.load_workbook(result.folder / "g-writing.xlsx").active.values
+    assert row[2].endswith(f"cell:]\n{words}") or row[2].endswith(f"cell:]\n# {words}")
+
+
+def test_the_answers_printed_last_count_and_stale_ones_are_pointed_out(run):
+    wrong = {label: (trend, 9) for label, (trend, _) in truths(BO).items()}
+    twice, unrun, tidy = work(ANN), work(BO, answers=wrong), work(CY)
+    twice.cells.insert(7, work(ANN, answers=wrong).cells[6])
+    twice.cells[6].execution_count, twice.cells[7].execution_count = 9, 4
+    unrun.cells[6].source = f"answers = {wrong | {'B': truths(BO)['B']}}"
+    tidy.cells[6].source = f"answers = {truths(CY)}".replace("'A':", "'A': found or")
+    result = run({ANN: {"a.ipynb": twice}, BO: {"a.ipynb": unrun}, CY: {"a.ipynb": tidy}})
+    assert [row[1] for row in result.rows] == ["12", "6", "12"]
+    ann, bo = (line for line in result.printed.splitlines() if line.startswith("Look at"))
+    assert "annlee" in ann and "printed other answers too" in ann
+    assert "boroe" in bo and "other answers for B than" in bo
+
+
+def test_a_notebook_that_was_not_run_is_named(run):
+    files = {f"{i}.ipynb": instructor_notebook("dfa") for i in range(6)}
+    files["3.ipynb"].cells.pop(0)
+    assert "dfa: did not run 3.ipynb" in run({ANN: files}, class_list=None).printed
+
+
+def test_marks_given_blind_still_count_when_moodle_reveals_the_names(run):
+    uploads = {ANN: {"a.ipynb": work(ANN, words="Because.")}}
+    book = openpyxl.load_workbook(run(uploads, layout="blind").folder / "g-writing.xlsx")
+    book.active["F2"] = 2
+    named = run(uploads, layout="moodle", workbook=book)
+    assert named.rows[0][1] == "14"
+    assert openpyxl.load_workbook(named.folder / "g-writing.xlsx").active.max_row == 2
+    assert "1 of its marks were not used" in run(uploads, workbook=book).printed
+
+
+def test_a_student_whom_canvas_does_not_list_is_not_taken_for_a_namesake(run):
+    uploads = {ANN: {"a.ipynb": work(ANN)}, Member(ANN.name, "2001"): {"a.ipynb": work(ANN)}}
+    result = run(uploads, class_list=f"Student,ID,SIS Login ID\n{ANN.name},{ANN.key},al\n")
+    assert [row[1] for row in result.rows] == ["12", ""]
+    assert "not in the class list" in result.printed
+
+
+def test_a_blind_worksheet_is_refused_as_a_class_list(run, capsys):
+    with pytest.raises(SystemExit):
+        run({ANN: {"a.ipynb": work(ANN)}}, class_list="Identifier,Status\nParticipant 71,Late\n")
+    assert "give a list with the names" in capsys.readouterr().err
 
 
 def test_work_that_cannot_be_read_is_never_imported_as_zero(run):

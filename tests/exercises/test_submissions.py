@@ -27,6 +27,7 @@ MOODLE = {
     "Ann Lee_72_assignsubmission_file_/sub/a_1_2_noise.ipynb": "noise",
     "Zoë_73_assignsubmission_file_work.zip": {"dfa.ipynb": "dfa", "b.ipynb": "noise"},
     "Zoë_73_assignsubmission_onlinetext_onlinetext.html": "",
+    ". Budi_74_assignsubmission_file/dfa.ipynb": "dfa",
 }
 PLAIN = {
     "ann/dfa_2026_03_final.ipynb": "dfa",
@@ -43,7 +44,15 @@ CLASSES = [
             "anon_Ab3x9": ["dfa"],
         },
     ),
-    (MOODLE, {"Ann Lee (71)": ["dfa"], "Ann Lee (72)": ["noise"], "Zoë (73)": ["dfa", "noise"]}),
+    (
+        MOODLE,
+        {
+            "Ann Lee (71)": ["dfa"],
+            "Ann Lee (72)": ["noise"],
+            "Zoë (73)": ["dfa", "noise"],
+            ". Budi (74)": ["dfa"],
+        },
+    ),
     (PLAIN, {"ann": ["dfa"], "bo": ["dfa"], "cy": ["dfa", "noise"]}),
     ({"ann.ipynb": "dfa", "bo.ipynb": "dfa"}, {"ann": ["dfa"], "bo": ["dfa"]}),
     ({"ann_7_8_dfa.ipynb": "dfa"}, {"ann (7)": ["dfa"]}),
@@ -93,10 +102,13 @@ def test_one_students_folder_or_zip_is_no_class(tmp_path, hand_in, filled):
 
 
 def test_one_loose_or_oddly_named_file_leaves_the_class_as_it_is(tmp_path, hand_in, filled):
-    files = filled(PLAIN) | {"di/report.pdf": ""}
+    files = filled(PLAIN) | {"di/report.pdf": "", "flo.pdf": "", "gus.ipynb": "{"}
     tidy = chapters(hand_in(tmp_path, {"tidy.zip": files}) / "tidy.zip")
-    for odd, sender in {"dfa.ipynb": "dfa", "ed_2026_03_final.ipynb": "ed (2026)"}.items():
-        download = hand_in(tmp_path, {"odd.zip": files | filled({odd: "dfa"})}) / "odd.zip"
+    assert {"flo", "gus"} < set(tidy)
+    senders = {name: name for name in ("dfa", "ed_2026_03_final", "ed_24_12_2026")}
+    for odd, sender in (senders | {"ed_1_2_final": "ed (1)"}).items():
+        added = filled({f"{odd}.ipynb": "dfa"})
+        download = hand_in(tmp_path, {"odd.zip": files | added}) / "odd.zip"
         assert chapters(download) == tidy | {sender: ["dfa"]}
 
 
@@ -104,7 +116,7 @@ def test_a_download_that_cannot_be_read_whole_is_refused(tmp_path, hand_in, fill
     monkeypatch.setattr(archives, "ZIP_LIMIT", archives.MB)
     files = filled(MOODLE)
     files = (
-        dict([*files.items()][:3]) | {"Bo_74_assignsubmission_file/a.ipynb": " " * 10**6} | files
+        dict([*files.items()][:3]) | {"Bo_75_assignsubmission_file/a.ipynb": " " * 10**6} | files
     )
     with pytest.raises(ValueError, match="over 1 MB; unpack it yourself"):
         collect(hand_in(tmp_path, {"class.zip": files}) / "class.zip")

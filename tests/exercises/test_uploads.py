@@ -81,6 +81,17 @@ def test_moodle_gives_each_namesake_their_own_notebook_and_no_address_shows(tmp_
     assert all(json.loads(text) in on_disk for text in notebooks.values())
 
 
+def test_an_address_given_later_reaches_the_zips_and_the_older_folders_are_pointed_out(
+    tmp_path, hand_in, capsys
+):
+    sent(hand_in(tmp_path, {"class.csv": WORKSHEET, "secret": TEXT}), "class.csv")
+    assert "earlier folders" not in capsys.readouterr().out
+    address = "git+https://example.org/course"
+    notebooks = sent(tmp_path, "class.csv", "--install-from", address)
+    assert all(address in text for text in notebooks.values())
+    assert "6 earlier folders do not install" in capsys.readouterr().out
+
+
 def test_canvas_reaches_those_who_uploaded_a_file_and_the_rest_are_named(tmp_path, hand_in, capsys):
     download = {"leeann_1_5_any.ipynb": "", "roebo_2_text.html": "", "stranger_3_7_any.ipynb": ""}
     files = {"class.csv": "name,id\nAnn Lee,1\nBo Roe,2\n", "secret": TEXT, "in.zip": download}

@@ -38,7 +38,15 @@ def main(arguments: list[str] | None = None) -> None:
     for member in [member for member in members if member not in reached] if reached else []:
         say(f"Not in the zips: {member.name!r} ({member.key}), whose folder is {member.folder}.")
     if not options.install_from and (new or uploads):
-        say("These notebooks will not run on Colab, since no --install-from was given.")
+        say(
+            "These notebooks will not run on Colab, since no --install-from was given "
+            "(with make, INSTALL_FROM)."
+        )
+    if older := sum(not handouts.installs(*task) for task in tasks):
+        say(
+            f"The notebooks in {older} earlier folders do not install from this address. Send "
+            "those in the zips of --send-to, or move the folders away and run this again."
+        )
 
 
 def _parser() -> argparse.ArgumentParser:

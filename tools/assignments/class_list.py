@@ -24,6 +24,7 @@ class Member:
     name: str
     key: str
     participant: str = ""
+    is_from_canvas: bool = False
 
     @property
     def folder(self) -> str:
@@ -67,6 +68,8 @@ def read_class_list(path: Path) -> list[Member]:
     if {*header} & {*_KEYS, *_NAMES, "first name"}:
         rows = [dict(zip(header, map(str.strip, row), strict=False)) for row in table[1:]]
         members = [member for member in map(_member, rows) if member]
+    elif "identifier" in header:
+        raise ValueError(f"{path} is a worksheet for blind marking; give a list with the names")
     else:
         members = [Member(line, line) for line in lines]
     if not members:
@@ -84,4 +87,6 @@ def _member(row: dict[str, str]) -> Member | None:
     key = next(filter(None, map(row.get, _KEYS)), name)
     participant = re.sub(r"\D", "", row.get("identifier", ""))
     # Canvas puts this row under its header.
-    return Member(name or key, key, participant) if key and name != "Points Possible" else None
+    if not key or name == "Points Possible":
+        return None
+    return Member(name or key, key, participant, is_from_canvas="sis login id" in row)

@@ -31,6 +31,11 @@ class Handouts:
             raise ValueError(f"{path} was set with another secret; give that, or another --output")
         return path.exists()
 
+    def installs(self, assignment: Assignment, member: Member) -> bool:
+        """Whether the notebook in the folder installs the course from the present address."""
+        path = self._folder(assignment, member) / f"{assignment.name}.ipynb"
+        return (self.install_from or "") in path.read_text(encoding="utf-8")
+
     def write(self, assignment: Assignment, member: Member) -> None:
         folder = self._folder(assignment, member)
         folder.mkdir(parents=True, exist_ok=True)

@@ -135,4 +135,5 @@ def _is_zip(name: str) -> bool:
 
 def _is_litter(parts: Parts) -> bool:
     """Jupyter's checkpoints, Python's caches and what macOS adds to an archive."""
-    return any(part.startswith(".") or part in ("__MACOSX", "__pycache__") for part in parts)
+    # A student with one name may be enrolled with a full stop for the other.
+    return any(re.match(r"\.(?! )", part) or part in ("__MACOSX", "__pycache__") for part in parts)

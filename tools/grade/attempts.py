@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from hrvcourse.checks.for_credit import RECEIPT
-
 from .. import exercises
 from ..assignments import ASSIGNMENTS
 from . import sections
@@ -16,16 +14,16 @@ from .sections import Cell
 
 TEXT_LIMIT = 2 * 10**6
 FIGURES_LIMIT = 10**7
+_PRINTED_LIMIT = 10**5
 
 
 @dataclass
 class Attempt:
-    """One notebook. Its ``receipt`` is what hand_in printed: the answers to an assignment."""
+    """One notebook."""
 
     file: str
     paper: Paper
     cells: list[Cell]
-    receipt: str = ""
 
     def writing(self) -> dict[str, str]:
         """What was written for each question, in its cell or in cells added near that."""
@@ -44,14 +42,14 @@ def read(name: str, content: bytes) -> Attempt:
         raise ValueError(f"holds over {TEXT_LIMIT // 10**6} MB of code and text")
     match notebook:
         case {"metadata": {"hrvlib": {"assignment": str(label)}}} if label in ASSIGNMENTS:
-            return Attempt(name, assignment_paper(label), cells, _receipt(notebook))
+            return Attempt(name, assignment_paper(label), cells)
         case {"metadata": {"hrvlib": {"exercises": str(label)}}} if label in exercises.names():
             return Attempt(name, editions(label)[-1], cells)
     # Version 0.1 had no label, and some editors drop it.
     code = "\n".join(cell.source for cell in cells if cell.is_code)
     for label in re.findall(r"""^hand_in\(\s*["']([\w-]+)""", code, re.M):
         if label in ASSIGNMENTS:
-            return Attempt(name, assignment_paper(label), cells, _receipt(notebook))
+            return Attempt(name, assignment_paper(label), cells)
     names = {cell.grade_id or cell.source.strip() for cell in cells}
     names |= {f"check_{f}" for f in re.findall(r"(?:^def |import check_)(\w+)", code, re.M)}
     papers = editions(_chapter(name, code, names))
@@ -93,7 +91,10 @@ def _cells(notebook: dict) -> Iterator[Cell]:
         figures = figures_of(cell)
         size += sum(map(len, figures))
         kept = figures if size <= FIGURES_LIMIT else ()
-        yield Cell(is_code, source, _grade_id(cell), str(cell.get("id", "")), kept)
+        # The answers for credit are the last thing that a cell prints.
+        printed, count = _printed(cell)[-_PRINTED_LIMIT:], cell.get("execution_count")
+        count = count if isinstance(count, int) else 0
+        yield Cell(is_code, source, _grade_id(cell), str(cell.get("id", "")), kept, printed, count)
 
 
 def _distance(paper: Paper, names: set[str]) -> int:
@@ -112,14 +113,8 @@ def _grade_id(cell: dict) -> str:
     return ""
 
 
-def _receipt(notebook: dict) -> str:
+def _printed(cell: dict) -> str:
     try:
-        printed = "".join(
-            _text(output.get("text", ""))
-            for cell in notebook["cells"]
-            for output in cell.get("outputs", [])
-        )
+        return "".join(_text(output.get("text", "")) for output in cell.get("outputs", []))
     except (TypeError, AttributeError):
         return ""
-    _, found, rest = printed.rpartition(RECEIPT)
-    return rest[:TEXT_LIMIT].partition("\n")[0] if found else ""

@@ -154,11 +154,14 @@ def _update_workbook(reports: list[Report], marks: Marks, output: Path) -> None:
     if waiting := sum(answer.mark is None for answer in answers):
         say(
             f"Written answers that count as 0 until marked: {waiting}. Enter marks in {workbook}, "
-            "then run this again with --force."
+            "then run this again with --force added to its options."
         )
     marked = {key for key, (mark, _) in marks.items() if mark is not None}
     if unused := marked - {answer.key for answer in answers}:
-        say(f"Marks in {workbook} that fit no present answer, and were not used: {len(unused)}.")
+        say(
+            f"Look at {workbook}: {len(unused)} of its marks were not used, because the answer or "
+            "the student's name has changed. Copy any that still hold to the answer's new row."
+        )
 
 
 def _advise(reports: list[Report], doubts: list[str], examiner: Examiner | None) -> None:

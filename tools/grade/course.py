@@ -93,7 +93,8 @@ class Course:
                 result.notes.append(Concern(f"not graded: {failure}"))
             else:
                 passed = {what for verb, _, what in said if verb == "passed"}
-                _score(result, passed, root, timeout or self.timeout)
+                _score(result, passed, root)
+                result.notes += _why_failed(attempt, passed, root, timeout or self.timeout)
             return result
 
     def _release(self, paper: Paper, root: Path) -> None:
@@ -185,14 +186,26 @@ def _run(notebook: NotebookNode, paper: Paper, root: Path, timeout: int) -> str:
     return ""
 
 
-def _score(result: Result, passed: set[str], root: Path, timeout: int) -> None:
-    """Enter the passes and the lecturer's marks in the gradebook, and make the feedback."""
+def _why_failed(attempt: Attempt, passed: set[str], root: Path, timeout: int) -> list[str]:
+    """Name the failed checks, and any sign that they passed on the student's own computer."""
+    if not (failed := sorted(set(attempt.paper.checks) - passed)):
+        return []
+    notes = [f"failed {', '.join(failed)}"]
     executed = nbformat.read(root / "autograded" / _ID / _ID / f"{_ID}.ipynb", as_version=4)
-    errors = [out.get("ename") for cell in executed.cells for out in cell.get("outputs", [])]
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    errors = {output.get("ename"): output.get("evalue", "") for output in reversed(outputs)}
     if "CellTimeoutError" in errors:
-        result.notes.append(f"a cell was stopped after {timeout} s")
-    if failed := sorted(set(result.paper.checks) - passed):
-        result.notes.append(f"failed {', '.join(failed)}")
+        notes.append(Concern(f"a cell was stopped after {timeout} s"))
+    for error in filter(errors.get, ("ModuleNotFoundError", "FileNotFoundError")):
+        notes.append(Concern(f"needs what the grader lacks: {errors[error][:100]!r}"))
+    ticked = " ".join(cell.source for cell in attempt.cells if "✓ Passed" in cell.printed)
+    if once := [name for name in failed if f"{name}(" in ticked]:
+        notes.append(Concern(f"{', '.join(once)} passed when saved, but not when run from the top"))
+    return notes
+
+
+def _score(result: Result, passed: set[str], root: Path) -> None:
+    """Enter the passes and the lecturer's marks in the gradebook, and make the feedback."""
     directory = _directory(root)
     with Gradebook(directory.db_url) as gradebook:
         # nbgrader passes any cell that shows no error, and a notebook can hide its errors.

@@ -1,11 +1,8 @@
 """Mark the assignments for credit. No code is run, so none can look for the secret."""
 
-import json
 import re
 from collections import defaultdict
 from typing import Any
-
-from hrvcourse.checks.for_credit import tidy
 
 from ..assignments import ASSIGNMENTS
 from ..assignments.class_list import Member
@@ -13,6 +10,7 @@ from ..assignments.secret import Secret
 from .attempts import Attempt
 from .feedback import render
 from .identity import candidates
+from .receipts import answers_of, doubts_about
 from .results import FLAG, Concern, Part, Result, Written
 from .submissions import Student, Submission
 
@@ -44,7 +42,7 @@ class Examiner:
         members = set(candidates(student, self.members))
 
         def rank(attempt: Attempt) -> tuple[bool, int, int, str]:
-            answers = _answers(attempt)
+            answers = answers_of(attempt)
             answered = -1 if answers is None else len(answers)
             writing = sum(map(len, attempt.writing().values()))
             return members.isdisjoint(self._set_for(attempt)), -answered, -writing, attempt.file
@@ -63,9 +61,10 @@ class Examiner:
             return result
         if members[0] not in owners:
             result.notes.append(Concern(f"{FLAG}: this notebook was not set for this student"))
-        if (answers := _answers(attempt)) is None:
+        if (answers := answers_of(attempt)) is None:
             result.notes.append(Concern("not graded: saved without the output of its hand_in cell"))
             return result
+        result.notes += map(Concern, doubts_about(attempt))
 
         assignment, result.member = ASSIGNMENTS[name], members[0]
         for label, points in assignment.points.items():
@@ -103,21 +102,11 @@ class Examiner:
         return set(filter(None, found))
 
 
-def _answers(attempt: Attempt) -> dict[str, Any] | None:
-    """The answers that were filled in, or None if hand_in printed nothing."""
-    try:
-        answers = tidy(attempt.paper.chapter, json.loads(attempt.receipt))
-    except (ValueError, RecursionError):
-        return None
-    # The handout for artefacts starts with an empty list for each kind.
-    return {x: a for x, a in answers.items() if not isinstance(a, dict) or any(a.values())}
-
-
 def _why_unknown(student: Student, members: list[Member]) -> str:
     if student.is_anonymous:
         return "the notebook was not set for one person in the class list"
     if not members:
-        return "nobody in the class list has this name"
+        return "this student is not in the class list"
     remedy = {
         "moodle": "it needs the column Identifier of this assignment's worksheet",
         "canvas": "it needs their Canvas IDs",

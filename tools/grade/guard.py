@@ -6,6 +6,7 @@ shares a process with that code, so it stops the easy tricks and no more.
 
 import builtins
 import importlib
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -64,7 +65,10 @@ class Guard:
 
 
 def start(module: str) -> None:
-    """Set ``guard``, and stop endless printing from filling the grader's memory."""
+    """Set ``guard``, and keep the notebook from using up the memory or changing the packages."""
+    # What one notebook installed would be there for the next, so the installers get no Python.
+    absent = str(Path(__file__).with_name("no-installing-while-grading"))
+    os.environ.update(PIP_PYTHON=absent, PIP_NO_INDEX="1", UV_PYTHON=absent)
     globals()["guard"] = Guard(Path(__file__).parent, module)
     for stream in (sys.stdout, sys.stderr):
         setattr(stream, "write", _limited(stream.write))  # noqa: B010

@@ -76,6 +76,8 @@ def _the_one_that_counts(
         among = f"the {len(results)} longest of " * (len(attempts) > len(results))
         verb = "is one" if result.flagged else "is the best"
         result.notes.insert(0, f"{counted.file} {verb} of {among}{len(attempts)} notebooks")
+        if unrun := [each.file for each in longest[MOST_NOTEBOOKS:]]:
+            result.notes.append(Concern(f"did not run {_some(unrun)}"))
         marked = {"", *counted.writing().values()}
         if unread := [each.file for each in others if set(each.writing().values()) - marked]:
             result.notes.append(Concern(f"other writing, in {_some(unread)}, does not count"))

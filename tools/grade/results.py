@@ -1,7 +1,7 @@
 """What grading one notebook gives."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..assignments.class_list import Member
 from ..exercises import Exercise
@@ -9,7 +9,7 @@ from . import sections
 from .attempts import Attempt
 from .figures import PASTED
 from .papers import Paper
-from .submissions import Student, Submission
+from .submissions import BLIND, Student, Submission
 
 FLAG = "FLAGGED"
 
@@ -22,7 +22,8 @@ class Concern(str):
 class Written:
     """A written answer. Its ``mark`` is None until the lecturer gives one.
 
-    ``aside`` is what may belong to the answer, but was typed outside its cell.
+    ``aside`` is what may belong to the answer, but was typed outside its cell. ``marked_as`` is
+    the name under which the workbook has the answer, if that is not the student's present one.
     """
 
     student: Student
@@ -34,6 +35,7 @@ class Written:
     aside: str = ""
     figures: list[str] = field(default_factory=list)
     other_figures: list[str] = field(default_factory=list)
+    marked_as: Student | None = None
 
     @property
     def shown(self) -> str:
@@ -44,7 +46,12 @@ class Written:
     def key(self) -> str:
         """Differs if the text does, so that no mark goes to an answer that it was not given for."""
         text = self.text or self.aside
-        parts = str(self.student), self.paper.chapter, self.question.writing_id, text
+        parts = (
+            str(self.marked_as or self.student),
+            self.paper.chapter,
+            self.question.writing_id,
+            text,
+        )
         return "w" + hashlib.sha256("\n".join(parts).encode()).hexdigest()[:12]
 
 
@@ -118,6 +125,10 @@ def written_answers(student: Student, attempt: Attempt, marks: Marks) -> list[Wr
         answer.figures = [f for cell in section.above + section.below for f in cell.figures]
         own = set(answer.figures)
         answer.other_figures = [figure for figure in figures if figure not in own]
+        # Moodle keeps a participant's number when blind marking ends.
+        blind = replace(answer, marked_as=replace(student, name=BLIND))
+        if student.system == "moodle" and answer.key not in marks and blind.key in marks:
+            answer = blind
         answer.mark, answer.comment = marks.get(answer.key, (None if answer.shown else 0, ""))
         answers.append(answer)
     return answers

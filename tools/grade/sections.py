@@ -13,29 +13,42 @@ from .papers import Paper
 _HEADINGS = tuple(f"## {level}: " for level in exercises.POINTS)
 _OUR_CELL_ID = re.compile(r"cell-\d+|set-up")
 _COMMENT = re.compile(r"(?:^|(?<=\s))#.*")
+_STRING = re.compile(r"""(?s:"{3}.*?"{3}|'{3}.*?'{3})|"[^"\n]*"|'[^'\n]*' """, re.VERBOSE)
+# A label has fewer words than this, and "see my comment above" has fewer than that.
+_FEWEST_IN_PROSE, _FEWEST_IN_AN_ANSWER = 4, 15
 
 
 class Cell(NamedTuple):
-    """``figures`` are the pictures saved with the cell, as data addresses."""
+    """Saved with a cell are its ``figures``, as data addresses, and the text that it ``printed``.
+
+    ``number`` is what Jupyter showed beside it when it last ran.
+    """
 
     is_code: bool
     source: str
     grade_id: str = ""
     id: str = ""
     figures: tuple[str, ...] = ()
+    printed: str = ""
+    number: int = 0
 
 
 @dataclass
 class Section:
-    """A question's exercise: the cells ``above`` the question, and those ``below`` it."""
+    """A question's exercise: the cells ``above`` the question, and those ``below`` it.
+
+    The cells ``elsewhere`` belong to no question.
+    """
 
     above: list[Cell] = field(default_factory=list)
     below: list[Cell] = field(default_factory=list)
+    elsewhere: list[Cell] = field(default_factory=list)
 
 
 def sections(cells: list[Cell], paper: Paper) -> dict[str, Section]:
     by_heading = {question.heading: question.writing_id for question in paper.questions}
-    found = {name: Section() for name in by_heading.values()}
+    elsewhere: list[Cell] = []
+    found = {name: Section(elsewhere=elsewhere) for name in by_heading.values()}
     # All of an assignment's notebook leads up to its one question.
     opening = next(iter(found), "") if paper.chapter in ASSIGNMENTS else ""
     section, asked = opening, ""
@@ -51,6 +64,8 @@ def sections(cells: list[Cell], paper: Paper) -> dict[str, Section]:
             found[asked].below.append(cell)
         elif section:
             found[section].above.append(cell)
+        else:
+            elsewhere.append(cell)
     return found
 
 
@@ -66,23 +81,38 @@ def answer(section: Section, paper: Paper) -> str:
 
 
 def aside(section: Section, paper: Paper) -> str:
-    """Code cells below the question and, if it has no answer, comments and text added above it."""
-    given, parts = _given_lines(paper.chapter), []
-    for cell in [] if answer(section, paper) else section.above:
-        if cell.is_code:
-            comments = _COMMENT.findall(cell.source)
-            # That line names the student, who may be anonymous.
-            parts += [c for c in comments if c.strip() not in given and "# Set for " not in c]
-        elif not _OUR_CELL_ID.fullmatch(cell.id):
-            lines = cell.source.splitlines()
-            parts += [line for line in lines if _unlinked(line).strip() not in given]
+    """Code cells below the question and, if it has little or no answer, words added elsewhere."""
+    cells, words = [], len(answer(section, paper).split())
+    if words < _FEWEST_IN_AN_ANSWER:
+        cells += section.above
+    if not words:
+        cells += [cell for cell in section.elsewhere if not cell.is_code]
+    parts = [line for cell in cells for line in _added(cell, paper.chapter)]
     parts += [cell.source for cell in section.below if not _is_for_writing(cell)]
     return "\n".join(filter(None, map(_written, parts)))
 
 
+def _added(cell: Cell, chapter: str) -> list[str]:
+    """The lines of prose that the student added to a cell. In code, comments and long strings."""
+    text = cell.source
+    if cell.is_code:
+        strings = _STRING.findall(_COMMENT.sub("", text))
+        strings = [each for each in strings if len(each.split()) >= _FEWEST_IN_PROSE]
+        text = "\n".join(_COMMENT.findall(text) + strings)
+    elif _OUR_CELL_ID.fullmatch(cell.id):
+        # An earlier edition's words are not known, so only what extends a present cell counts.
+        text = _unlinked(text)
+        ours = [each for each in _given_cells(chapter) if each in text]
+        text = text.replace(max(ours, key=len), "") if ours else ""
+    given = _given_lines(chapter)
+    # "Set for" names the student, who may be anonymous.
+    lines = [line for line in text.splitlines() if "# Set for " not in line]
+    return [line for line in lines if _unlinked(line).strip() not in given]
+
+
 @functools.cache
-def _given_lines(chapter: str) -> set[str]:
-    """The lines of text, and the comments, that the notebook came with."""
+def _given_cells(chapter: str) -> set[str]:
+    """The cells that the notebook came with."""
     if chapter in ASSIGNMENTS:
         notebooks = [
             ASSIGNMENTS[chapter].notebook(Member("", ""), "", {}, address)
@@ -90,10 +120,16 @@ def _given_lines(chapter: str) -> set[str]:
         ]
     else:
         notebooks = [exercises.instructor_notebook(chapter)]
+    return {_unlinked(cell.source) for notebook in notebooks for cell in notebook.cells}
+
+
+@functools.cache
+def _given_lines(chapter: str) -> set[str]:
+    """Their lines, comments and strings."""
     given = {"# YOUR CODE HERE"}
-    for cell in (cell for notebook in notebooks for cell in notebook.cells):
-        given |= {comment.strip() for comment in _COMMENT.findall(cell.source)}
-        given |= {_unlinked(line).strip() for line in cell.source.splitlines()}
+    for text in _given_cells(chapter):
+        pieces = [text, *_COMMENT.findall(text), *_STRING.findall(_COMMENT.sub("", text))]
+        given |= {line.strip() for piece in pieces for line in piece.splitlines()}
     return given
 
 

@@ -11,8 +11,11 @@ from .attempts import Attempt
 from .guard import SHADOWS, is_forged
 
 NO_NOTEBOOK = "not a notebook"
+BLIND = "Participant"
 # As in Canvas's lib/content_zipper.rb, and Moodle's mod/assign/classes/downloader.php.
 _CANVAS = re.compile(
+    # A name and a date are no ID and upload.
+    r"(?!\D*(?:20\d\d_(?:0?[1-9]|1[0-2])_|\d\d?_\d\d?_20\d\d))"
     # Of three numbers at the start, the first is a name.
     r"(?P<name>\d+(?=_(?:LATE_)?\d+_\d+_)|.*?)_??(?P<late>(?:LATE|late)_)?"
     r"(?<![^_])(?P<id>\d+|anon_[^\W_]+)_"
@@ -30,7 +33,7 @@ class Student:
     @property
     def is_anonymous(self) -> bool:
         """As in Canvas's anonymous grading, and Moodle's blind marking."""
-        return self.id.startswith("anon_") or (self.system, self.name) == ("moodle", "Participant")
+        return self.id.startswith("anon_") or (self.system, self.name) == ("moodle", BLIND)
 
     def __str__(self) -> str:
         return f"{self.name} ({self.id})" if self.name and self.id else self.name or self.id
@@ -90,7 +93,8 @@ def collect(place: Path) -> tuple[list[Submission], list[str]]:
 
     downloads = _canvas_folders(found)
     labels = [_label(each.parts, downloads) for each in found]
-    is_a_download = any(labels)
+    has_plain = any(each.attempt and not label for each, label in zip(found, labels, strict=True))
+    is_a_download = any(labels) and not has_plain
     submissions: dict[Student, Submission] = {}
     for each, label in zip(found, labels, strict=True):
         if label is None and is_a_download and len(each.parts) == 1 and not each.attempt:
