@@ -105,8 +105,8 @@ def test_one_loose_or_oddly_named_file_leaves_the_class_as_it_is(tmp_path, hand_
     files = filled(PLAIN) | {"di/report.pdf": "", "flo.pdf": "", "gus.ipynb": "{"}
     tidy = chapters(hand_in(tmp_path, {"tidy.zip": files}) / "tidy.zip")
     assert {"flo", "gus"} < set(tidy)
-    senders = {name: name for name in ("dfa", "ed_2026_03_final", "ed_24_12_2026")}
-    for odd, sender in (senders | {"ed_1_2_final": "ed (1)"}).items():
+    senders = {name: name for name in ("dfa", "ed_2026_03_final", "ed_2026_12_24", "ed_4_12_2026")}
+    for odd, sender in (senders | {"ed_2001_9_final": "ed (2001)"}).items():
         added = filled({f"{odd}.ipynb": "dfa"})
         download = hand_in(tmp_path, {"odd.zip": files | added}) / "odd.zip"
         assert chapters(download) == tidy | {sender: ["dfa"]}

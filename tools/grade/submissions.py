@@ -15,7 +15,7 @@ BLIND = "Participant"
 # As in Canvas's lib/content_zipper.rb, and Moodle's mod/assign/classes/downloader.php.
 _CANVAS = re.compile(
     # A name and a date are no ID and upload.
-    r"(?!\D*(?:20\d\d_(?:0?[1-9]|1[0-2])_|\d\d?_\d\d?_20\d\d))"
+    r"(?!\D*(?:20\d\d_(?:0\d_|\d\d?_\d\d?(?!\d))|\d\d?_\d\d?_20\d\d))"
     # Of three numbers at the start, the first is a name.
     r"(?P<name>\d+(?=_(?:LATE_)?\d+_\d+_)|.*?)_??(?P<late>(?:LATE|late)_)?"
     r"(?<![^_])(?P<id>\d+|anon_[^\W_]+)_"
