@@ -40,7 +40,7 @@ def read_samples(wish: Wish, tables: Iterator[Table], options: Options) -> Chann
     columns = survey(first)
     signals = [each.index for each in columns if _is_signal(each)]
     chosen = wish.choose(first.names, options.column, signals)
-    clocks = [each for each in columns if each.is_clock and each.index not in chosen]
+    clocks = [each for each in columns if _is_clock(each) and each.index not in chosen]
     # A sensor's own count of time is steadier than the date at which a phone heard of it.
     clock = min(clocks, key=lambda each: bool(each.stamp), default=None)
     parts: dict[int, list[NDArray[np.float32]]] = {index: [] for index in chosen}
@@ -67,7 +67,8 @@ def read_samples(wish: Wish, tables: Iterator[Table], options: Options) -> Chann
     stamps = (clock_reading(each.stamp) for each in columns if each.stamp)
     zero = first.preamble.start or next(stamps, None)
     start = time_of_day(zero[0]) if zero else None
-    rate = timing.rate if timing.time is not None else stated or timing.rate
+    rate, doubts = _rate(timing, stated, clock)
+    notes += () if options.rate else doubts
     channels = []
     for index, note in chosen.items():
         pieces = np.split(np.concatenate(parts.pop(index)), [row + 1 for row, _ in timing.lost])
@@ -75,6 +76,28 @@ def read_samples(wish: Wish, tables: Iterator[Table], options: Options) -> Chann
         samples = np.concatenate(list(chain(*zip(pieces, holes, strict=True))))
         channels.append(Ecg(samples, rate, "", note, start, first.names[index], timing.time))
     return Channels(channels, notes)
+
+
+def _is_clock(column: Column) -> bool:
+    """A clock that ticks only once in many samples hardly seems to rise."""
+    steps = np.diff(column.sample)
+    return column.is_clock or bool(column.is_named_clock and steps.any() and (steps >= 0).all())
+
+
+def _rate(timing: _Timing, stated: float, clock: Column | None) -> tuple[float, tuple[str, ...]]:
+    """Return the rate and any caution. A logger can fall short of the rate that it states."""
+    if not (clock and timing.rate) or timing.time is not None:
+        return timing.rate or stated, ()
+    may_count_rows = clock.counts and not clock.time_unit
+    if not stated:
+        guess = "caution: the times step by 1, and were taken for ms; if they count rows, set rate"
+        return timing.rate, (guess,) * may_count_rows
+    error = abs(np.log10(timing.rate / stated))
+    # With no unit, times that are ten times off are in some other unit.
+    if error < 0.01 or may_count_rows or (error > 1 and not clock.time_unit):
+        return stated, ()
+    clash = f"the file states {stated:g} Hz, but its times show {timing.rate:.4g} Hz"
+    return timing.rate, (f"caution: {clash}, which was used; set rate if the times are wrong",)
 
 
 def _is_signal(column: Column) -> bool:
@@ -117,19 +140,18 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
     back, ordinary = steps < -2.5 * usual, np.abs(steps) <= (2.5 if clock else 1) * usual
     step = steps.mean(where=ordinary)
     # Units are a factor of 1000 apart, so the first that gives a signal's rate is the one.
-    likely = next((size for size in PER_SECOND.values() if size / usual >= _SLOWEST), 1)
+    is_batched = np.mean(steps == 0) > 0.1
+    typical = step if is_batched and step > 0 else usual
+    likely = next((size for size in PER_SECOND.values() if size / typical >= _SLOWEST), 1)
     per_second = PER_SECOND.get(clock.time_unit or "", likely) if clock else 0
     is_slow = clock and (known_rate or per_second / usual) < _SLOW
-    is_batched = np.mean(steps == 0) > 0.1
     if is_slow and not is_batched and (steps >= 0).all() and np.ptp(steps) > 0.2 * usual:
         time = np.append(0, steps.clip(usual / 1e4).cumsum() / per_second)
         return _Timing(per_second / usual, (f"{note}, and is uneven",), time=time)
     leaps = np.mean(~ordinary & ~np.isnan(steps)) > 0.02
     if clock and (leaps or np.mean(steps == 0) > 0.4 or step <= 0):
-        # A computer stamps samples in batches as they arrive. If none was lost, it keeps pace.
-        if not back.any() and np.ptp((steps - steps.mean()).cumsum()) < 4 * usual:
-            return _Timing(per_second / steps.mean(), (f"{note}; the rate is its average",))
-        return _Timing(0, (f"{note}, but it is uneven or runs backwards, so it was not used",))
+        unused = _Timing(0, (f"{note}, but it is uneven or runs backwards, so it was not used",))
+        return (not back.any() and _follow_batches(steps, usual, per_second, note)) or unused
     # Rounded times step by two sizes. Exact ones show even a single lost sample.
     if np.mean(abs(steps - step) > 0.2 * step) <= 0.02:
         step = steps.mean(where=(ordinary := np.abs(steps) <= 1.5 * step))
@@ -146,3 +168,20 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
     if back.any():
         notes += (f"restarts, each taken for a pause of {_PAUSE} s: {back.sum()}",)
     return _Timing(per_second / step, notes, tuple(zip(jumps, lost.astype(int), strict=True)))
+
+
+def _follow_batches(steps: Floats, usual: float, per_second: float, note: str) -> _Timing | None:
+    """A computer stamps samples in batches as they arrive. But for dropouts, it keeps pace."""
+    ticks = np.flatnonzero(steps > 0)
+    if ticks.size < 2:
+        return None
+    for jumps in ticks[:0], np.flatnonzero(steps > 4 * usual):
+        even = steps.copy()
+        even[jumps] = usual
+        step = even[ticks[0] + 1 : ticks[-1] + 1].mean()
+        lost = np.rint((steps[jumps] - usual) / step).clip(max=_MOST_MISSING).astype(int)
+        if np.ptp((even - step).cumsum()) < 4 * usual and lost.sum() < _MOST_MISSING:
+            missing = f", and it shows {lost.sum()} samples missing" if lost.any() else ""
+            notes = (f"{note}; the rate is its average{missing}",)
+            return _Timing(per_second / step, notes, tuple(zip(jumps, lost, strict=True)))
+    return None

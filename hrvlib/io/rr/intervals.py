@@ -60,6 +60,7 @@ def read_tables(tables: Iterator[Table], options: Options) -> Recording:
         raise ValueError(
             f"{table.label(chosen.index)} holds heart rates, not intervals. Export the RR "
             "intervals; or, only if each row is the rate of one beat, set unit to bpm"
+            + ("; or, if the name is wrong, set unit to ms" if chosen.median > 500 else "")
         )
     if (impossible := (values < 0) | (values > 1e15) | ((values == 0) & (unit == "bpm"))).any():
         raise table.bad_cell(chosen.index, rows[impossible.argmax()], "no heartbeat can have")

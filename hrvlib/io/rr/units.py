@@ -35,7 +35,7 @@ def to_seconds(
         how += "; the rate was not needed" if rate else ""
     with np.errstate(divide="ignore", over="ignore"):
         seconds = 60 / values if unit == "bpm" else values / per_second
-    if not _is_possible(typical := float(np.median(seconds))):
+    if not is_possible(typical := float(np.median(seconds))):
         remedy = _remedy(median, of_times, can_count=not stated)
         raise ValueError(
             f"with the unit {unit} ({how}) the typical interval would be {typical:g} s, which is "
@@ -45,15 +45,13 @@ def to_seconds(
     return seconds, f"unit: {unit}, {how}{caveat}"
 
 
-def _is_possible(seconds: float) -> bool:
+def is_possible(seconds: float) -> bool:
     return POSSIBLE[0] <= seconds <= POSSIBLE[1]
 
 
 def _remedy(median: float, of_times: bool, can_count: bool = True) -> str:
     """Name only the options that would make a heartbeat of this median."""
-    ways = [
-        f"set unit to {each}" for each in ("s", "ms") if _is_possible(median / PER_SECOND[each])
-    ]
+    ways = [f"set unit to {each}" for each in ("s", "ms") if is_possible(median / PER_SECOND[each])]
     if could_be_rate(median) and not of_times:
         ways += ["set unit to bpm if each row is one beat (an averaged rate cannot give intervals)"]
     if median > 10 and can_count:

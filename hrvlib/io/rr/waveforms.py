@@ -10,9 +10,10 @@ from .behaviour import FEWEST, HEART, NO_HEART, judge_series
 from .clocks import evenly_spaced
 from .columns import choose_column
 from .gaps import clock_pace
-from .units import could_be_rate
+from .units import could_be_rate, is_possible
 
 TO_FIND_BEATS = ". To find the beats of an ECG, use "
+_INSIST = " (only if you know that it holds intervals, set insist)"
 
 
 def waveform_error(evidence: str, arguments: str = "rate=..., channel=...") -> WaveformError:
@@ -39,6 +40,12 @@ def judge_table(table: Table, options: Options) -> tuple[str, ...]:
         suspects = [each for each in level if not _is_rate_log(each, options)][:16]
     elif not is_clear or _is_rate_log(suspects[0], options):
         return ()
+    if not options.insist and any(each.is_clock and _ticks(each, astray=True) for each in columns):
+        # A sensor may start flat, and a pulse sensor's log has its last interval on every row.
+        held = any(np.sum(np.diff(each.sample) != 0) < each.sample.size / 5 for each in suspects)
+        sensors = filter(names.names_sensor, table.names)
+        if (held or not suspects) and table.lines.size >= FEWEST and any(sensors):
+            raise waveform_error(f"its rows are a sensor's samples{_INSIST}")
     is_vouched = options.insist or any(names.names_intervals(each.name) for each in suspects)
     for column in suspects:
         verdict, why = judge_series(table.numbers(column.index)[0])
@@ -47,8 +54,7 @@ def judge_table(table: Table, options: Options) -> tuple[str, ...]:
         why = ", and ".join([why] * (verdict > HEART) + [each for each in against if against[each]])
         verdict += sum(against.values())
         if verdict >= NO_HEART and not is_vouched:
-            insist = " (only if you know that it holds intervals, set insist)"
-            raise waveform_error(f"{table.label(column.index)} {why}{insist}")
+            raise waveform_error(f"{table.label(column.index)} {why}{_INSIST}")
         if is_clear and verdict > HEART:
             return (f"caution: {table.label(column.index)} may not be heartbeats: it {why}",)
     return ()
@@ -80,7 +86,8 @@ def _keeps_pace(clock: Column, column: Column, rate: float) -> bool:
     """Whether the clock advances by each value, in any unit that either of them can have."""
     values = np.resize(np.abs(column.sample) + 1e-9, clock.sample.size)
     readings = (values, values / 1000, values / rate, 60 / values)
-    paces = [pace for rr in readings for pace in clock_pace(clock.sample, rr)]
+    beats = [rr for rr in readings if is_possible(float(np.median(rr)))] or readings
+    paces = [pace for rr in beats for pace in clock_pace(clock.sample, rr)]
     return any(0.8 < pace / size < 1.25 for pace in paces for size in names.PER_SECOND.values())
 
 

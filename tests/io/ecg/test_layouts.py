@@ -11,10 +11,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.io import savemat
 
-from hrvlib import clean, read_ecg
+from hrvlib import clean, read_ecg, read_rr
 from hrvlib.io.any_file import read_any_file
 from hrvlib.io.ecg import read_channels, read_waveform
 from hrvlib.io.ecg.waveform import Wish
+from hrvlib.io.rr import WaveformError
 from hrvlib.io.tables import rows as table_rows
 from hrvlib.report import analyse
 from tests.io.ecg.simulated import beat_times, draw
@@ -35,6 +36,10 @@ def rows(template, head=""):
     lines = [
         template.format(
             t=n / RATE,
+            n=n,
+            ms=1000 * n // RATE,
+            packet=n // 25 * 100,
+            whole=int(0.7 + n / RATE),
             min=n / RATE / 60,
             at=NOON + datetime.timedelta(seconds=n / RATE),
             batch=NOON + datetime.timedelta(seconds=n // 10 * 10 / RATE),
@@ -77,6 +82,11 @@ LAYOUTS = {
     "units below": rows("{t},{belt},{mv}", "'Elapsed time','Belt','MLII'\n'seconds','V','mV'\n"),
     "NumPy's header": rows("{t} {belt} {mv}", "# time belt ECG\n"),
     "a period": rows("{adc}", "Sampling interval: 4 ms\n"),
+    "no header": rows("{ms},{adc}"),
+    "stamped packets": rows("{packet},{adc}", "timestamp_ms,ecg\n"),
+    "whole seconds": rows("{whole},{adc}", "time,ecg\n"),
+    "counted rows": rows("{n},{adc}", "Sampling rate: 250 Hz\ntime,ecg\n"),
+    "the last interval on each row": rows("{ms},812,{adc}", "millis,IBI,ECG\n"),
     "kilohertz": rows("{adc}", "Sample rate = 0.25 kHz\n"),
 }
 
@@ -94,6 +104,49 @@ def test_the_start_is_read(save):
 def test_stamps_in_batches_give_the_average_rate(save):
     recording = read_any_file(save(rows("{batch:%H:%M:%S.%f} -> {adc}")))
     assert_allclose(recording.rr, np.diff(TIMES), rtol=5e-3)
+
+
+def test_a_dropout_among_packets_is_a_gap(save):
+    lines = LAYOUTS["stamped packets"].splitlines()
+    recording = read_any_file(save("\n".join(lines[:1001] + lines[1501:])))
+    assert recording.after_gap.sum() == 1
+    assert recording.time[-1] == pytest.approx(TIMES[-1], abs=1e-3)
+
+
+def test_the_clock_outweighs_a_stated_rate_and_the_user_outweighs_both(save):
+    path = save(rows("{ms},{adc}", "Sampling rate: 300 Hz\nmillis,ecg\n"))
+    assert_beats(recording := read_any_file(path))
+    assert "states 300 Hz, but its times show 250 Hz" in " ".join(analyse(recording).cautions)
+    assert read_waveform(path, rate=300).rate == 300
+    assert "caution" not in " ".join(read_waveform(path, rate=300).notes)
+
+
+def test_times_that_may_count_rows_get_a_caution_whose_advice_works(save):
+    path = save(rows("{n},{adc}", "time,ecg\n"))
+    assert "if they count rows, set rate" in " ".join(read_waveform(path).notes)
+    assert_beats(recording := read_ecg(path, rate=RATE))
+    assert "caution" not in " ".join(recording.notes)
+
+
+@pytest.mark.parametrize("off", ["1023", "!"])
+def test_leads_may_be_off_at_the_start(save, off):
+    cells = [off] * (10 * RATE) + rows("{adc}").split()
+    path = save("millis,ecg\n" + "\n".join(f"{4 * n},{cell}" for n, cell in enumerate(cells)))
+    assert read_any_file(path).time[-5:] == pytest.approx(10 + TIMES[-5:], abs=1e-3)
+
+
+@pytest.mark.parametrize("step", [2, 4, 8, 10, 20])
+def test_noise_beside_a_nameless_clock_is_no_heart_even_if_its_column_is_chosen(save, step):
+    noise = np.random.default_rng(0).normal(512, 10, 3000).round()
+    path = save("\n".join(f"{step * n},{value:.0f}" for n, value in enumerate(noise)))
+    with pytest.raises(WaveformError):
+        read_rr(path, column=2)
+
+
+@pytest.mark.parametrize("name", ["A0", "analogRead", "Signal", "Sampling rate: 250 Hz"])
+def test_noise_under_a_sensors_name_is_not_placed(save, name):
+    noise = np.random.default_rng(0).normal(512, 10, 3000).round().astype(str)
+    assert "doubt" in analyse(read_rr(save("\n".join([name, *noise])))).not_placed
 
 
 @pytest.mark.parametrize("layout", ["LabChart", "LabChart, no times"])
