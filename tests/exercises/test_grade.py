@@ -144,7 +144,8 @@ def test_hidden_errors_pass_nothing_and_marks_for_writing_reach_the_feedback():
     cells = [Cell(cell.cell_type == "code", cell.source) for cell in notebook["cells"]]
     with mock.patch.dict(os.environ):
         result = course.Course(600).grade(Attempt("dfa.ipynb", paper, cells), written)
-    assert result.notes == [f"failed {first}"]
+    assert result.notes[0] == f"failed {first}"
+    assert isinstance(result.notes[1], Concern) and "NameError" in result.notes[1]
     assert result.points == 1.5 + sum(paper.checks[name] for name in others)
     for text in "1.5 of 3", "Say &lt;why&gt;.", "&lt;script&gt;", "not marked yet":
         assert text in result.html
@@ -172,7 +173,7 @@ def test_a_notebook_installs_nothing_and_the_points_that_this_costs_are_pointed_
         result = course.Course(600).grade(Attempt("dfa.ipynb", paper, cells), [])
     assert not target.exists()
     assert [note for note in result.notes if isinstance(note, Concern)] == [
-        "needs what the grader lacks: \"No module named 'extra'\"",
+        "a cell failed here with ModuleNotFoundError \"No module named 'extra'\"",
         f"{first} passed when saved, but not when run from the top",
     ]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)

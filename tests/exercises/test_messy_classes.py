@@ -261,6 +261,37 @@ def test_the_answers_printed_last_count_and_stale_ones_are_pointed_out(run):
     assert "boroe" in bo and "other answers for B than" in bo
 
 
+@pytest.mark.parametrize(
+    ("above", "below", "is_stale"),
+    [
+        ("", "answers = {'B': ('none', 7)}", True),
+        ("answers = {'B': ('none', np.float64(7.0))}", "", True),
+        ("answers = {}\nanswers['B'] = 'none', 7", "", True),
+        ("answers = {'B': ('none', 7)}\nanswers = found", "", False),
+        ("answers = {'B': ('none', 7)}\nanswers['B'] = fit(rr)", "", False),
+    ],
+)
+def test_answers_in_the_code_are_compared_with_those_printed(run, above, below, is_stale):
+    notebook = work(ANN)
+    notebook.cells[6].source = above
+    notebook.cells.insert(7, new_code_cell(below))
+    assert ("Look at" in run({ANN: {"a.ipynb": notebook}}).printed) == is_stale
+
+
+def test_a_changed_comment_needs_a_new_mark_and_a_long_answer_has_it_on_its_page(run):
+    def uploads(comment, words="See above."):
+        notebook = work(ANN, words=words)
+        notebook.cells[5].source = f"# {comment}"
+        return {ANN: {"a.ipynb": notebook}}
+
+    book = openpyxl.load_workbook(run(uploads("No idea.")).folder / "g-writing.xlsx")
+    book.active["F2"] = 1
+    assert run(uploads("No idea."), workbook=book).rows[0][1] == "13"
+    assert "still to be marked" in run(uploads("A drift."), workbook=book).rows[0][3]
+    [page] = run(uploads("A drift.", 20 * "word ")).folder.glob("g-answers/*")
+    assert "A drift." in page.read_text("utf-8")
+
+
 def test_a_notebook_that_was_not_run_is_named(run):
     files = {f"{i}.ipynb": instructor_notebook("dfa") for i in range(6)}
     files["3.ipynb"].cells.pop(0)

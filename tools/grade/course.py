@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import re
 import sqlite3
 import tempfile
 import warnings
@@ -31,6 +32,8 @@ _SETUP_TIMEOUT, _OUTPUT_TIMEOUT = 600, 60
 _GUARD = '__import__("_course_guard")'
 # nbgrader puts ids into globs and paths, so it never sees a student's name.
 _ID = "work"
+# The grader has no keyboard, and none of a student's own packages and files.
+_LACKING = "StdinNotImplementedError", "ModuleNotFoundError", "FileNotFoundError"
 _LOG = logging.Logger("nbgrader", logging.CRITICAL)
 
 
@@ -192,16 +195,28 @@ def _why_failed(attempt: Attempt, passed: set[str], root: Path, timeout: int) ->
         return []
     notes = [f"failed {', '.join(failed)}"]
     executed = nbformat.read(root / "autograded" / _ID / _ID / f"{_ID}.ipynb", as_version=4)
-    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    errors = {output.get("ename"): output.get("evalue", "") for output in reversed(outputs)}
-    if "CellTimeoutError" in errors:
+    errors = [(cell.source, out) for cell in executed.cells for out in cell.get("outputs", [])]
+    errors = [(code, out) for code, out in errors if out.output_type == "error"]
+    if any(error.ename == "CellTimeoutError" for _, error in errors):
         notes.append(Concern(f"a cell was stopped after {timeout} s"))
-    for error in filter(errors.get, ("ModuleNotFoundError", "FileNotFoundError")):
-        notes.append(Concern(f"needs what the grader lacks: {errors[error][:100]!r}"))
-    ticked = " ".join(cell.source for cell in attempt.cells if "✓ Passed" in cell.printed)
+    if stops := [error for code, error in errors if _may_be_ours(code, error.ename)]:
+        notes.append(Concern(f"a cell failed here with {stops[0].ename} {stops[0].evalue[:100]!r}"))
+    ticked = " ".join(
+        cell.source
+        for cell in attempt.cells
+        if cell.printed.count("✓ Passed") >= len(re.findall(r"check_\w+\(", cell.source))
+    )
     if once := [name for name in failed if f"{name}(" in ticked]:
         notes.append(Concern(f"{', '.join(once)} passed when saved, but not when run from the top"))
     return notes
+
+
+def _may_be_ours(code: str, error: str) -> bool:
+    """Whether an error may come from how the notebook was run, and not from a wrong answer."""
+    if _GUARD in code:  # a check above its function
+        return error == "NameError"
+    holds_imports = re.search(r"(?m)^import ", code) and error != "NotImplementedError"
+    return bool(holds_imports) or error in _LACKING
 
 
 def _score(result: Result, passed: set[str], root: Path) -> None:

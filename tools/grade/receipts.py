@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import json
+import re
 import warnings
 from typing import Any
 
@@ -27,10 +28,9 @@ def doubts_about(attempt: Attempt) -> list[str]:
     counted, doubts = _printed(attempt, last) or {}, []
     if any(_printed(attempt, place) not in (counted, {}) for place in earlier):
         doubts.append("hand_in printed other answers too; marked the cell with the highest number")
-    typed: Answers = {}
-    for cell in attempt.cells[: last + 1]:
-        typed = _typed(cell, attempt.paper.chapter) or typed
-    if changed := [label for label in typed if typed[label] != counted.get(label)]:
+    # A copy of the cell may lie below, with corrections that were never run.
+    versions = [_typed(cells, attempt) for cells in (attempt.cells[: last + 1], attempt.cells)]
+    if changed := sorted({x for typed in versions for x in typed if typed[x] != counted.get(x)}):
         doubts.append(
             f"the code has other answers for {', '.join(changed)} than hand_in printed; "
             "marked those printed"
@@ -52,20 +52,31 @@ def _printed(attempt: Attempt, place: int) -> Answers | None:
         return None
 
 
-def _typed(cell: Cell, assignment: str) -> Answers:
-    """The entries of ``answers = {...}`` that are written out in full. Nothing is run."""
+def _typed(cells: list[Cell], attempt: Attempt) -> Answers:
+    """Those entries of ``answers`` that the code leaves written out in full. Nothing is run."""
+    entries: list[tuple[ast.expr | None, ast.expr]] = []
+    for statement in (each for cell in cells for each in _statements(cell)):
+        match statement:
+            case ast.Assign([ast.Name("answers")], ast.Dict(keys, values)):
+                entries = list(zip(keys, values, strict=True))
+            case ast.Assign([ast.Name("answers")]):
+                entries = []
+            case ast.Assign([ast.Subscript(ast.Name("answers"), key)], value):
+                entries.append((key, value))
     found: Answers = {}
-    if not (cell.is_code and "answers" in cell.source):
-        return found
-    with contextlib.suppress(*_UNREADABLE), warnings.catch_warnings(action="ignore"):
-        for statement in ast.parse(cell.source).body:
-            match statement:
-                case ast.Assign([ast.Name("answers")], ast.Dict(keys, values)):
-                    for key, value in zip(keys, values, strict=True):
-                        with contextlib.suppress(*_UNREADABLE):
-                            entry = ast.literal_eval(ast.Dict([key], [value]))
-                            found |= _filled_in(assignment, entry)
+    for label, answer in entries:
+        with contextlib.suppress(*_UNREADABLE):
+            found.pop(name := ast.literal_eval(label or ""), None)
+            found |= _filled_in(attempt.paper.chapter, {name: ast.literal_eval(answer)})
     return found
+
+
+def _statements(cell: Cell) -> list[ast.stmt]:
+    if cell.is_code and "answers" in cell.source:
+        with contextlib.suppress(*_UNREADABLE), warnings.catch_warnings(action="ignore"):
+            # NumPy prints its numbers as np.int64(5), and students paste them so.
+            return ast.parse(re.sub(r"np\.(int|float)\d+", "", cell.source)).body
+    return []
 
 
 def _filled_in(assignment: str, answers: Any) -> Answers:

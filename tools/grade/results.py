@@ -22,8 +22,8 @@ class Concern(str):
 class Written:
     """A written answer. Its ``mark`` is None until the lecturer gives one.
 
-    ``aside`` is what may belong to the answer, but was typed outside its cell. ``marked_as`` is
-    the name under which the workbook has the answer, if that is not the student's present one.
+    ``aside`` is what may belong to the answer, but was typed outside its cell. ``nearby`` is
+    other prose, which only its page shows. ``earlier_key`` is set if the workbook has another key.
     """
 
     student: Student
@@ -35,7 +35,8 @@ class Written:
     aside: str = ""
     figures: list[str] = field(default_factory=list)
     other_figures: list[str] = field(default_factory=list)
-    marked_as: Student | None = None
+    nearby: str = ""
+    earlier_key: str = ""
 
     @property
     def shown(self) -> str:
@@ -45,14 +46,9 @@ class Written:
     @property
     def key(self) -> str:
         """Differs if the text does, so that no mark goes to an answer that it was not given for."""
-        text = self.text or self.aside
-        parts = (
-            str(self.marked_as or self.student),
-            self.paper.chapter,
-            self.question.writing_id,
-            text,
-        )
-        return "w" + hashlib.sha256("\n".join(parts).encode()).hexdigest()[:12]
+        text = self.text + self.aside
+        parts = str(self.student), self.paper.chapter, self.question.writing_id, text
+        return self.earlier_key or "w" + hashlib.sha256("\n".join(parts).encode()).hexdigest()[:12]
 
 
 @dataclass
@@ -125,13 +121,20 @@ def written_answers(student: Student, attempt: Attempt, marks: Marks) -> list[Wr
         answer.figures = [f for cell in section.above + section.below for f in cell.figures]
         own = set(answer.figures)
         answer.other_figures = [figure for figure in figures if figure not in own]
-        # Moodle keeps a participant's number when blind marking ends.
-        blind = replace(answer, marked_as=replace(student, name=BLIND))
-        if student.system == "moodle" and answer.key not in marks and blind.key in marks:
-            answer = blind
+        answer.nearby = sections.added_nearby(section, paper)
+        answer.earlier_key = next((key for key in _keys(answer) if key in marks), "")
         answer.mark, answer.comment = marks.get(answer.key, (None if answer.shown else 0, ""))
         answers.append(answer)
     return answers
+
+
+def _keys(answer: Written) -> list[str]:
+    """The keys under which a workbook may have this answer, the present one first."""
+    # Version 0.2 showed no aside, and Moodle keeps a participant's number when blind marking ends.
+    versions = [answer, replace(answer, aside="")] if answer.text else [answer]
+    if answer.student.system == "moodle":
+        versions += [replace(each, student=replace(each.student, name=BLIND)) for each in versions]
+    return [each.key for each in versions]
 
 
 def flagged(paper: Paper, reason: str) -> Result:

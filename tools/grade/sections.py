@@ -82,14 +82,17 @@ def answer(section: Section, paper: Paper) -> str:
 
 def aside(section: Section, paper: Paper) -> str:
     """Code cells below the question and, if it has little or no answer, words added elsewhere."""
-    cells, words = [], len(answer(section, paper).split())
-    if words < _FEWEST_IN_AN_ANSWER:
-        cells += section.above
-    if not words:
-        cells += [cell for cell in section.elsewhere if not cell.is_code]
-    parts = [line for cell in cells for line in _added(cell, paper.chapter)]
-    parts += [cell.source for cell in section.below if not _is_for_writing(cell)]
+    is_short = len(answer(section, paper).split()) < _FEWEST_IN_AN_ANSWER
+    code = [cell.source for cell in section.below if not _is_for_writing(cell)]
+    parts = [added_nearby(section, paper)] * is_short + [c for c in code if "hand_in(" not in c]
     return "\n".join(filter(None, map(_written, parts)))
+
+
+def added_nearby(section: Section, paper: Paper) -> str:
+    """The prose added above the question, and in text cells that belong to no question."""
+    cells = section.above + [cell for cell in section.elsewhere if not cell.is_code]
+    lines = (line for cell in cells for line in _added(cell, paper.chapter))
+    return "\n".join(filter(None, map(_written, lines)))
 
 
 def _added(cell: Cell, chapter: str) -> list[str]:
