@@ -93,8 +93,8 @@ def _rate(timing: _Timing, stated: float, clock: Column | None) -> tuple[float, 
         guess = "caution: the times step by 1, and were taken for ms; if they count rows, set rate"
         return timing.rate, (guess,) * may_count_rows
     error = abs(np.log10(timing.rate / stated))
-    # With no unit, times that are ten times off are in some other unit.
-    if error < 0.01 or may_count_rows or (error > 1 and not clock.time_unit):
+    # Within 3%, or with no unit and ten times off or more, the times are in some other unit.
+    if error < 0.013 or may_count_rows or (error > 0.98 and not clock.time_unit):
         return stated, ()
     clash = f"the file states {stated:g} Hz, but its times show {timing.rate:.4g} Hz"
     return timing.rate, (f"caution: {clash}, which was used; set rate if the times are wrong",)
@@ -150,8 +150,12 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
         return _Timing(per_second / usual, (f"{note}, and is uneven",), time=time)
     leaps = np.mean(~ordinary & ~np.isnan(steps)) > 0.02
     if clock and (leaps or np.mean(steps == 0) > 0.4 or step <= 0):
-        unused = _Timing(0, (f"{note}, but it is uneven or runs backwards, so it was not used",))
-        return (not back.any() and _follow_batches(steps, usual, per_second, note)) or unused
+        if not back.any() and (timing := _follow_batches(steps, usual, per_second, note)):
+            return timing
+        unused = f"{note}, but it is uneven or runs backwards, so it was not used"
+        surplus = np.nansum(steps[~back]) / per_second * known_rate / steps.size - 1
+        lost_some = f"caution: the times show that about {surplus:.0%} of the samples are missing"
+        return _Timing(0, (unused, lost_some) if 0.02 < surplus < 1 else (unused,))
     # Rounded times step by two sizes. Exact ones show even a single lost sample.
     if np.mean(abs(steps - step) > 0.2 * step) <= 0.02:
         step = steps.mean(where=(ordinary := np.abs(steps) <= 1.5 * step))
@@ -175,13 +179,25 @@ def _follow_batches(steps: Floats, usual: float, per_second: float, note: str) -
     ticks = np.flatnonzero(steps > 0)
     if ticks.size < 2:
         return None
-    for jumps in ticks[:0], np.flatnonzero(steps > 4 * usual):
-        even = steps.copy()
-        even[jumps] = usual
-        step = even[ticks[0] + 1 : ticks[-1] + 1].mean()
-        lost = np.rint((steps[jumps] - usual) / step).clip(max=_MOST_MISSING).astype(int)
-        if np.ptp((even - step).cumsum()) < 4 * usual and lost.sum() < _MOST_MISSING:
-            missing = f", and it shows {lost.sum()} samples missing" if lost.any() else ""
-            notes = (f"{note}; the rate is its average{missing}",)
-            return _Timing(per_second / step, notes, tuple(zip(jumps, lost, strict=True)))
+    # Each whole batch has its number of rows, and the time until the next.
+    rows, spans = np.diff(ticks), steps[ticks[1:]]
+    size = np.median(rows)
+    regular = (abs(rows - size) <= 1 + size / 20) & (abs(spans - usual) < 0.2 * usual)
+    step = spans[regular].sum() / max(rows[regular].sum(), 1)
+    if regular.mean() > 0.8 and (extra := (spans / step - rows) * ~regular).min() > -size / 3:
+        # Steady packets show every one that was lost, and no late one was made up for.
+        choices = [extra * (extra > size / 3)]
+    else:
+        choices = [0 * spans, (spans - usual) / usual * size * (spans > 4 * usual)]
+    for lost in choices:
+        step = spans.sum() / (rows + lost).sum()
+        if (
+            np.ptp((spans - (rows + lost) * step).cumsum()) < 4 * usual
+            and lost.sum() < _MOST_MISSING
+        ):
+            missing = f", and it shows {lost.sum():.0f} samples missing" if lost.any() else ""
+            holes = zip(ticks[1:][lost > 0], np.rint(lost[lost > 0]).astype(int), strict=True)
+            return _Timing(
+                per_second / step, (f"{note}; the rate is its average{missing}",), tuple(holes)
+            )
     return None

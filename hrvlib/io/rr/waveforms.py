@@ -40,12 +40,8 @@ def judge_table(table: Table, options: Options) -> tuple[str, ...]:
         suspects = [each for each in level if not _is_rate_log(each, options)][:16]
     elif not is_clear or _is_rate_log(suspects[0], options):
         return ()
-    if not options.insist and any(each.is_clock and _ticks(each, astray=True) for each in columns):
-        # A sensor may start flat, and a pulse sensor's log has its last interval on every row.
-        held = any(np.sum(np.diff(each.sample) != 0) < each.sample.size / 5 for each in suspects)
-        sensors = filter(names.names_sensor, table.names)
-        if (held or not suspects) and table.lines.size >= FEWEST and any(sensors):
-            raise waveform_error(f"its rows are a sensor's samples{_INSIST}")
+    if not options.insist and _is_log(table, columns, suspects):
+        raise waveform_error(f"its rows are a sensor's samples{_INSIST}")
     is_vouched = options.insist or any(names.names_intervals(each.name) for each in suspects)
     for column in suspects:
         verdict, why = judge_series(table.numbers(column.index)[0])
@@ -58,6 +54,18 @@ def judge_table(table: Table, options: Options) -> tuple[str, ...]:
         if is_clear and verdict > HEART:
             return (f"caution: {table.label(column.index)} may not be heartbeats: it {why}",)
     return ()
+
+
+def _is_log(table: Table, columns: list[Column], suspects: list[Column]) -> bool:
+    """A sensor's log may start flat, or have the last interval on every row."""
+    clocks = [each for each in columns if each.is_clock and _ticks(each, astray=True)]
+    if not clocks or table.lines.size < FEWEST:
+        return False
+    held = [
+        each for each in suspects if np.count_nonzero(np.diff(each.sample)) < each.sample.size / 5
+    ]
+    is_flat = not suspects and any(map(names.names_sensor, table.names))
+    return is_flat or any(not _keeps_pace(clocks[0], each, 1) for each in held)
 
 
 def _is_rate_log(column: Column, options: Options) -> bool:

@@ -11,7 +11,7 @@ _COUNTS = {"n", "no", "number", "index", "beat", "id"}
 _VOLTAGES = {"voltage", "volts", "mv", "uv", "µv", "μv", "microvolts", "millivolts"}
 _SIGNALS = _VOLTAGES | {"amplitude", "breathing", "respiration", "rpm"}
 _SENSORS = {"ecg", "ekg", "ppg", "pleth", "bvp", "cardiac", "adc", "resp", "eda", "emg", "eeg"}
-_SENSORS |= {"signal", "analog"}
+_SENSORS |= {"signal", "sensor", "analog"}
 _SAMPLES = {"sample", "samples", "peak", "peaks", "rpeak", "rpeaks"}
 _UNITS = {
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], "s"),
@@ -62,7 +62,7 @@ def names_voltage(name: str) -> bool:
 
 
 def names_sensor(name: str) -> bool:
-    return bool(_words(name) & _SENSORS) or name == "A0"  # an Arduino's first input
+    return bool(_words(name) & _SENSORS or re.fullmatch("[Aa][0-5]", name))  # an Arduino's pin
 
 
 def names_samples(name: str) -> bool:

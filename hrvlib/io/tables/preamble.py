@@ -11,7 +11,7 @@ _NUMBER = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d\d?)?)"
 _THEN = r"""[\s,;:="')\]]*"""
 # Each has the number, and its unit if there is one, as groups.
 _RATES = (
-    rf"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|^\W*fp?s)(?:\W*hz)?{_THEN}{_NUMBER}\s*(khz)?",
+    rf"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|^\W*fs)(?:\W*hz)?{_THEN}{_NUMBER}\s*(khz)?",
     rf',"?{_NUMBER}\s*(hertz)',  # Apple translates the label
     rf"(?:^interval=|sampl(?:e|ing)[ _](?:interval|period)){_THEN}{_NUMBER}\s*(m?s)",
     rf"^{_NUMBER} (m?s)ec/sample",

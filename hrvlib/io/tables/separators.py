@@ -53,8 +53,9 @@ def _is_one_number(lines: list[str], mark: str) -> bool:
         return False
     lefts, rights = ([float(part) for part in parts] for parts in zip(*pairs, strict=True))
     names = lines[max(lines.index(numbers[0]) - 1, 0)].split(mark)
-    kinds = names_intervals, names_other, names_sensor
-    if len(names) == 2 and all(any(kind(name) for kind in kinds) for name in names):
+    if len(names) == 2 and all(names_intervals(name) or names_other(name) for name in names):
+        return False
+    if len(names) == 2 and names_time(names[0]) and names_sensor(names[1]):
         return False
     # A second column would be on every line, and no whole number is written 05 or -0.
     padded = any(re.match(r"0\d", right) or left == "-0" for left, right in pairs)

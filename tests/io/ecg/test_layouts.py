@@ -86,7 +86,9 @@ LAYOUTS = {
     "stamped packets": rows("{packet},{adc}", "timestamp_ms,ecg\n"),
     "whole seconds": rows("{whole},{adc}", "time,ecg\n"),
     "counted rows": rows("{n},{adc}", "Sampling rate: 250 Hz\ntime,ecg\n"),
-    "the last interval on each row": rows("{ms},812,{adc}", "millis,IBI,ECG\n"),
+    "the last interval on each row": rows("{ms},812,{adc}", "millis,RR,Lead II\n"),
+    "ticks of 0.1 ms": rows("{ms}0,{adc}", "Sampling rate: 250 Hz\ntime,ecg\n"),
+    "a comma in the name": rows("{mv}", "Sampling rate: 250 Hz\nECG, mV\n").replace(".", ","),
     "kilohertz": rows("{adc}", "Sample rate = 0.25 kHz\n"),
 }
 
@@ -106,17 +108,30 @@ def test_stamps_in_batches_give_the_average_rate(save):
     assert_allclose(recording.rr, np.diff(TIMES), rtol=5e-3)
 
 
-def test_a_dropout_among_packets_is_a_gap(save):
-    lines = LAYOUTS["stamped packets"].splitlines()
-    recording = read_any_file(save("\n".join(lines[:1001] + lines[1501:])))
-    assert recording.after_gap.sum() == 1
-    assert recording.time[-1] == pytest.approx(TIMES[-1], abs=1e-3)
+@pytest.mark.parametrize("lost", [range(40, 60), [7], range(5, 115, 20)])
+def test_lost_packets_are_missing_samples_and_leave_the_rate_alone(save, lost):
+    header, *lines = LAYOUTS["stamped packets"].splitlines()
+    kept = [line for n, line in enumerate(lines) if n // 25 not in lost]
+    ecg = read_waveform(save("\n".join([header, *kept])))
+    assert ecg.rate == pytest.approx(RATE)
+    assert np.flatnonzero(np.isnan(ecg.samples[::25])).tolist() == list(lost)
 
 
-def test_the_clock_outweighs_a_stated_rate_and_the_user_outweighs_both(save):
-    path = save(rows("{ms},{adc}", "Sampling rate: 300 Hz\nmillis,ecg\n"))
+@pytest.mark.parametrize("dropout", [0, 2000])
+def test_packets_that_come_late_are_not_lost(save, dropout):
+    stamps = 100 * np.arange(120) + np.random.default_rng(0).integers(0, 90, 120)
+    stamps[60:] += dropout
+    lines = [f"{stamps[n // 25]},{cell}" for n, cell in enumerate(rows("{adc}").split())]
+    ecg = read_waveform(save("\n".join(["time_ms,ecg", *lines])))
+    assert ecg.rate == pytest.approx(RATE, rel=0.01)
+    assert np.isnan(ecg.samples).sum() == pytest.approx(dropout / 4, rel=0.1)
+
+
+@pytest.mark.parametrize(("stated", "name"), [(300, "millis"), (1000, "time"), (2500, "millis")])
+def test_the_clock_outweighs_a_stated_rate_and_the_user_outweighs_both(save, stated, name):
+    path = save(rows("{ms},{adc}", f"Sampling rate: {stated} Hz\n{name},ecg\n"))
     assert_beats(recording := read_any_file(path))
-    assert "states 300 Hz, but its times show 250 Hz" in " ".join(analyse(recording).cautions)
+    assert f"{stated} Hz, but its times show 250 Hz" in " ".join(analyse(recording).cautions)
     assert read_waveform(path, rate=300).rate == 300
     assert "caution" not in " ".join(read_waveform(path, rate=300).notes)
 
@@ -143,7 +158,9 @@ def test_noise_beside_a_nameless_clock_is_no_heart_even_if_its_column_is_chosen(
         read_rr(path, column=2)
 
 
-@pytest.mark.parametrize("name", ["A0", "analogRead", "Signal", "Sampling rate: 250 Hz"])
+@pytest.mark.parametrize(
+    "name", ["a1", "sensorValue", "analogRead", "Signal", "Sampling rate: 250 Hz"]
+)
 def test_noise_under_a_sensors_name_is_not_placed(save, name):
     noise = np.random.default_rng(0).normal(512, 10, 3000).round().astype(str)
     assert "doubt" in analyse(read_rr(save("\n".join([name, *noise])))).not_placed
