@@ -177,10 +177,10 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
 def _follow_batches(steps: Floats, usual: float, per_second: float, note: str) -> _Timing | None:
     """A computer stamps samples in batches as they arrive. But for dropouts, it keeps pace."""
     ticks = np.flatnonzero(steps > 0)
-    if ticks.size < 2:
+    if ticks.size < 2 or np.isnan(steps).any():
         return None
     # Each whole batch has its number of rows, and the time until the next.
-    rows, spans = np.diff(ticks), steps[ticks[1:]]
+    rows, spans = np.diff(ticks), np.diff(steps.cumsum()[ticks])
     size = np.median(rows)
     regular = (abs(rows - size) <= 1 + size / 20) & (abs(spans - usual) < 0.2 * usual)
     step = spans[regular].sum() / max(rows[regular].sum(), 1)
@@ -191,13 +191,10 @@ def _follow_batches(steps: Floats, usual: float, per_second: float, note: str) -
         choices = [0 * spans, (spans - usual) / usual * size * (spans > 4 * usual)]
     for lost in choices:
         step = spans.sum() / (rows + lost).sum()
-        if (
-            np.ptp((spans - (rows + lost) * step).cumsum()) < 4 * usual
-            and lost.sum() < _MOST_MISSING
-        ):
-            missing = f", and it shows {lost.sum():.0f} samples missing" if lost.any() else ""
+        lag = (spans - (rows + lost) * step).cumsum()
+        if step > 0 and np.ptp(lag) < 4 * usual and lost.sum() < _MOST_MISSING:
+            note += "; the rate is its average"
+            note += f", and it shows {lost.sum():.0f} samples missing" if lost.any() else ""
             holes = zip(ticks[1:][lost > 0], np.rint(lost[lost > 0]).astype(int), strict=True)
-            return _Timing(
-                per_second / step, (f"{note}; the rate is its average{missing}",), tuple(holes)
-            )
+            return _Timing(per_second / step, (note,), tuple(holes))
     return None

@@ -143,6 +143,14 @@ def test_times_that_may_count_rows_get_a_caution_whose_advice_works(save):
     assert "caution" not in " ".join(recording.notes)
 
 
+def test_a_clock_too_erratic_to_follow_still_shows_that_samples_were_lost(save):
+    slowing = np.linspace(1, 1.4, 300) * np.random.default_rng(0).uniform(20, 60, 300)
+    stamps = np.repeat(slowing.cumsum().round(), 10)
+    lines = map("{},{}".format, stamps, rows("{adc}").split())
+    notes = read_waveform(save("\n".join(["millis,ecg", *lines])), rate=RATE).notes
+    assert any(note.startswith("caution") and "missing" in note for note in notes)
+
+
 @pytest.mark.parametrize("off", ["1023", "!"])
 def test_leads_may_be_off_at_the_start(save, off):
     cells = [off] * (10 * RATE) + rows("{adc}").split()
