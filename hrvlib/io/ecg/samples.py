@@ -80,8 +80,8 @@ def read_samples(wish: Wish, tables: Iterator[Table], options: Options) -> Chann
 
 def _is_clock(column: Column) -> bool:
     """A clock that ticks only once in many samples hardly seems to rise."""
-    steps = np.diff(column.sample)
-    return column.is_clock or bool(column.is_named_clock and steps.any() and (steps >= 0).all())
+    steps, is_named = np.diff(column.sample), column.is_named_clock or column.time_unit
+    return column.is_clock or bool(is_named and steps.any() and (steps >= 0).all())
 
 
 def _rate(timing: _Timing, stated: float, clock: Column | None) -> tuple[float, tuple[str, ...]]:
@@ -93,7 +93,7 @@ def _rate(timing: _Timing, stated: float, clock: Column | None) -> tuple[float, 
         guess = "caution: the times step by 1, and were taken for ms; if they count rows, set rate"
         return timing.rate, (guess,) * may_count_rows
     error = abs(np.log10(timing.rate / stated))
-    # Within 3%, or with no unit and ten times off or more, the times are in some other unit.
+    # 3% allows for ticks of 1/1024 s. Unitless times that are ten times off are in another unit.
     if error < 0.013 or may_count_rows or (error > 0.98 and not clock.time_unit):
         return stated, ()
     clash = f"the file states {stated:g} Hz, but its times show {timing.rate:.4g} Hz"
