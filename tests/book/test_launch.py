@@ -123,6 +123,8 @@ def test_a_chapter_says_what_to_press_keeps_its_figures_and_leaves_its_page_alon
     folded = page.locator(".jp-InputPlaceholder")
     expect(folded).to_have_count(before.count(b"hide-input"))
     run_all(page)
+    # A folded cell shows no star while it waits, so only its output says that it has run.
+    page.locator(".jp-CodeCell").last.locator(".jp-OutputArea-output").first.wait_for()
     expect(prompts).to_have_count(0)
     folded.first.locator(".jp-Placeholder-content").click()
     save(page)
