@@ -25,7 +25,7 @@ class Handouts:
     install_from: str | None
 
     def is_written(self, assignment: Assignment, member: Member) -> bool:
-        path = self._folder(assignment, member) / f"{assignment.name}.ipynb"
+        path = self._path(assignment, member)
         ticket = self.secret.ticket(member.key, assignment.name)
         if path.exists() and ticket not in path.read_text(encoding="utf-8"):
             raise ValueError(f"{path} was set with another secret; give that, or another --output")
@@ -33,8 +33,8 @@ class Handouts:
 
     def installs(self, assignment: Assignment, member: Member) -> bool:
         """Whether the notebook in the folder installs the course from the present address."""
-        path = self._folder(assignment, member) / f"{assignment.name}.ipynb"
-        return (self.install_from or "") in path.read_text(encoding="utf-8")
+        path = self._path(assignment, member)
+        return not self.install_from or self.install_from in path.read_text(encoding="utf-8")
 
     def write(self, assignment: Assignment, member: Member) -> None:
         folder = self._folder(assignment, member)
@@ -43,7 +43,7 @@ class Handouts:
             rr = assignment.recording(self.secret, member.key, label)
             np.savetxt(folder / f"{label}.txt", rr, fmt="%.4f", header="simulated RR intervals (s)")
         # Last, so that a folder with a notebook is complete.
-        nbformat.write(self._notebook(assignment, member), folder / f"{assignment.name}.ipynb")
+        nbformat.write(self._notebook(assignment, member), self._path(assignment, member))
 
     def write_upload(self, assignment: Assignment, recipients: dict[Member, Submission]) -> Path:
         """A zip of notebooks, named so that an upload of feedback gives each to its student."""
@@ -60,6 +60,9 @@ class Handouts:
         recordings = {label: np.loadtxt(folder / f"{label}.txt") for label in assignment.points}
         ticket = self.secret.ticket(member.key, assignment.name)
         return assignment.notebook(member, ticket, recordings, self.install_from)
+
+    def _path(self, assignment: Assignment, member: Member) -> Path:
+        return self._folder(assignment, member) / f"{assignment.name}.ipynb"
 
     def _folder(self, assignment: Assignment, member: Member) -> Path:
         present, earlier = (self.output / assignment.name / name for name in member.folders)

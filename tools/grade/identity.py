@@ -9,12 +9,9 @@ def candidates(student: Student, members: list[Member]) -> list[Member]:
     name = squash(student.name)
     named = members if student.is_anonymous else [m for m in members if name in m.spellings]
     if student.system == "canvas":
-        return [member for member in members if member.key == student.id] or [
-            # Canvas's own list has every ID, so a namesake in it is someone else.
-            member
-            for member in named
-            if not member.is_from_canvas
-        ]
+        # Canvas's own list has every ID, so a namesake in it is someone else.
+        named = [member for member in named if not member.is_from_canvas]
+        return [member for member in members if member.key == student.id] or named
     if student.system == "moodle":
         # Moodle numbers its participants anew for each assignment, so the list may not know these.
         return [member for member in named if member.participant == student.id] or named

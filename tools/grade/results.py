@@ -117,11 +117,11 @@ def written_answers(student: Student, attempt: Attempt, marks: Marks) -> list[Wr
     for question in paper.questions:
         section = found[question.writing_id]
         answer = Written(student, paper, question, sections.answer(section, paper))
-        answer.aside = sections.aside(section, paper)
+        answer.nearby = sections.added_nearby(section, paper)
+        answer.aside = sections.aside(section, answer.text, answer.nearby)
         answer.figures = [f for cell in section.above + section.below for f in cell.figures]
         own = set(answer.figures)
         answer.other_figures = [figure for figure in figures if figure not in own]
-        answer.nearby = sections.added_nearby(section, paper)
         answer.earlier_key = next((key for key in _keys(answer) if key in marks), "")
         answer.mark, answer.comment = marks.get(answer.key, (None if answer.shown else 0, ""))
         answers.append(answer)

@@ -80,11 +80,11 @@ def answer(section: Section, paper: Paper) -> str:
     return "\n\n".join(filter(None, own))
 
 
-def aside(section: Section, paper: Paper) -> str:
-    """Code cells below the question and, if it has little or no answer, words added elsewhere."""
-    is_short = len(answer(section, paper).split()) < _FEWEST_IN_AN_ANSWER
+def aside(section: Section, text: str, nearby: str) -> str:
+    """Code cells below the question and, if its answer ``text`` is short, the prose ``nearby``."""
+    is_short = len(text.split()) < _FEWEST_IN_AN_ANSWER
     code = [cell.source for cell in section.below if not _is_for_writing(cell)]
-    parts = [added_nearby(section, paper)] * is_short + [c for c in code if "hand_in(" not in c]
+    parts = [nearby] * is_short + [c for c in code if "hand_in(" not in c]
     return "\n".join(filter(None, map(_written, parts)))
 
 

@@ -37,7 +37,8 @@ def outputs_of(chapter: Chapter, wanted: list[Borrowed]) -> dict[str, list[Noteb
             if each.kind == "figure":
                 box = LAYOUTS[layout_of(each)]["picture"]
                 views[home.page][name].append(each.options | {"size": (box.width, box.height)})
-    outputs = {page: _run(Chapter(page), of_page) for page, of_page in views.items()}
+    chapters = {home.page: home for home, _ in homes.values()}
+    outputs = {page: _run(chapters[page], of_page) for page, of_page in views.items()}
     return {key: outputs[home.page][name] for key, (home, name) in homes.items()}
 
 

@@ -139,9 +139,10 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
     usual = np.median(rising)
     back, ordinary = steps < -2.5 * usual, np.abs(steps) <= (2.5 if clock else 1) * usual
     step = steps.mean(where=ordinary)
-    # Units are a factor of 1000 apart, so the first that gives a signal's rate is the one.
-    is_batched = np.mean(steps == 0) > 0.1
+    repeats = np.mean(steps == 0)
+    is_batched = repeats > 0.1
     typical = step if is_batched and step > 0 else usual
+    # Units are a factor of 1000 apart, so the first that gives a signal's rate is the one.
     likely = next((size for size in PER_SECOND.values() if size / typical >= _SLOWEST), 1)
     per_second = PER_SECOND.get(clock.time_unit or "", likely) if clock else 0
     is_slow = clock and (known_rate or per_second / usual) < _SLOW
@@ -149,7 +150,7 @@ def _follow_clock(steps: Floats, clock: Column | None, known_rate: float) -> _Ti
         time = np.append(0, steps.clip(usual / 1e4).cumsum() / per_second)
         return _Timing(per_second / usual, (f"{note}, and is uneven",), time=time)
     leaps = np.mean(~ordinary & ~np.isnan(steps)) > 0.02
-    if clock and (leaps or np.mean(steps == 0) > 0.4 or step <= 0):
+    if clock and (leaps or repeats > 0.4 or step <= 0):
         if not back.any() and (timing := _follow_batches(steps, usual, per_second, note)):
             return timing
         unused = f"{note}, but it is uneven or runs backwards, so it was not used"

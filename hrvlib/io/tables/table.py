@@ -128,10 +128,13 @@ class Column:
     @property
     def is_clock(self) -> bool:
         """Whether this rises, as "time" or "millis", or nameless in fractions or short steps."""
-        named = self.is_named_clock or self.time_unit or "time" in self.name.lower()
+        if self.is_named_clock or self.time_unit or "time" in self.name.lower():
+            return self.rises
+        if self.name:
+            return False
         steps = np.diff(self.sample)
         is_quick = steps.size >= 100 and 1 < np.median(steps) <= 50  # in ms, and no row count
-        return bool(named or (not self.name and (is_quick or any(self.sample % 1)))) and self.rises
+        return bool(is_quick or np.any(self.sample % 1)) and self.rises
 
     @property
     def median(self) -> float:
